@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace sphi::support {
+
+/// A user's text file, as UTF-8 with "\n" line ends. Throws InputError.
+std::string read_text(const std::filesystem::path& path);
+
+/// Replaces the file in one step, so that a failure leaves the old one whole. Throws RunError.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Creates the folder and its parents where they are missing. Throws RunError.
+void make_folder(const std::filesystem::path& path);
+
+}  // namespace sphi::support
