@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sphi::support {
+
+/// A CSV file of numbers under a header row. Every error is an InputError with file and line.
+class Csv {
+ public:
+  /// `required` names the columns that the header row must have.
+  static Csv read(const std::filesystem::path& path, const std::vector<std::string>& required);
+  static Csv parse(std::string_view text, const std::string& file_name,
+                   const std::vector<std::string>& required);
+
+  /// The leading "# key: value" lines.
+  const std::map<std::string, std::string>& metadata() const { return metadata_; }
+  const std::vector<std::string>& header() const { return header_; }
+  std::size_t rows() const { return lines_.size(); }
+  bool has(std::string_view name) const;
+  /// A column whose every cell is a finite number.
+  std::vector<double> column(std::string_view name) const;
+  /// "file:line" of a row, for messages.
+  std::string place(std::size_t row) const;
+
+ private:
+  std::string file_name_;
+  std::map<std::string, std::string> metadata_;
+  std::vector<std::string> header_;
+  std::vector<std::size_t> lines_;
+};
+
+/// Text as one CSV cell, quoted where needed.
+std::string csv_cell(std::string_view text);
+
+}  // namespace sphi::support
