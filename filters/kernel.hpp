@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <boost/math/tools/polynomial.hpp>
+
+#include "filters/series.hpp"
+
+namespace sphi::filters {
+
+using Polynomial = boost::math::tools::polynomial<Rational>;
+/// A function of q, written on Taylor series at the working precision.
+using SeriesFunction = std::function<Series(const Series& q)>;
+
+/// A kernel's formula on an interval where it is analytic.
+struct Piece {
+  Rational from, to;
+  std::variant<Polynomial, SeriesFunction> shape;
+
+  Series expand(const Real& q, std::size_t terms) const;
+};
+
+/// A radial kernel before normalization. It holds no rounded number, so it serves any precision.
+struct Kernel {
+  std::string name;
+  int dim = 0;
+  std::vector<Piece> pieces;  ///< end to end from q = 0
+  /// The last piece goes on for ever and decays as exp(−q²); its `to` is only where tables stop.
+  bool unbounded = false;
+
+  const Rational& support() const { return pieces.back().to; }
+  bool is_polynomial() const;
+  /// The piece that holds q; at a knot, the inner one.
+  const Piece& piece_at(const Rational& q) const;
+};
+
+/// The kernel that `--kernel` names. Throws InputError.
+Kernel find_kernel(std::string_view name, int dim);
+
+/// Throws InputError unless low ≤ value ≤ high.
+void require_range(std::string_view what, int value, int low, int high);
+
+}  // namespace sphi::filters

@@ -1,0 +1,139 @@
+#include "filters/radial.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include <boost/math/quadrature/tanh_sinh.hpp>
+
+namespace sphi::filters {
+namespace {
+
+/// Coefficients by power of q. The powers turn negative as ∇² divides by q.
+using Laurent = std::map<int, Rational>;
+
+Laurent apply_laplacians(const Polynomial& shape, int dim, const std::vector<Rational>& weights) {
+  Laurent f;
+  for (std::size_t power = 0; power < shape.size(); ++power) {
+    int m = static_cast<int>(power);
+    Rational coefficient = shape[power];
+    for (std::size_t j = 0; j < weights.size() && coefficient != 0; ++j, m -= 2) {
+      f[m] += weights[j] * coefficient;
+      coefficient *= m * (m + dim - 2);  // ∇² q^m = m (m + d − 2) q^(m−2)
+    }
+  }
+  return f;
+}
+
+/// The antiderivative of q^m. No logarithm arises: in 1D and 3D the powers of a Laurent series stop
+/// at 0 and −1, and in 2D the negative ones are odd before the measure q dq makes them even.
+Rational antiderivative(const Rational& q, int m) {
+  const auto exponent = static_cast<unsigned>(std::abs(m + 1));
+  const Rational power = Rational(pow(numerator(q), exponent)) / pow(denominator(q), exponent);
+  return (m < 0 ? 1 / power : power) / (m + 1);
+}
+
+/// A radius beyond which q^power exp(−q²) is below the working precision of its peak.
+Real gaussian_reach(std::size_t power) {
+  return std::ceil(std::sqrt(static_cast<double>(power) / 2) +
+                   std::sqrt(WorkingPrecision::digits() * std::numbers::ln10));
+}
+
+/// q^(2k+d−1) f(q) for rising k. The quadrature asks for the same points at each k, so each costs
+/// one expansion and then one product.
+class MomentIntegrand {
+ public:
+  MomentIntegrand(const Piece& piece, int dim, const std::vector<Real>& weights)
+      : piece_(&piece), dim_(dim), weights_(&weights) {}
+
+  const Real& operator()(const Real& q, std::size_t k) {
+    const auto [place, is_new] = samples_.try_emplace(q);
+    Sample& sample = place->second;
+    if (is_new) {
+      sample.value = pow(q, dim_ - 1) * expand_laplacians(*piece_, dim_, *weights_, q, 1)[0];
+      sample.q_squared = q * q;
+    }
+    for (; sample.k < k; ++sample.k) sample.value *= sample.q_squared;
+    return sample.value;
+  }
+
+ private:
+  struct Sample {
+    std::size_t k = 0;
+    Real value, q_squared;
+  };
+  const Piece* piece_;
+  int dim_;
+  const std::vector<Real>* weights_;
+  std::map<Real, Sample> samples_;
+};
+
+}  // namespace
+
+Series expand_laplacians(const Piece& piece, int dim, const std::vector<Real>& weights,
+                         const Real& q, std::size_t terms) {
+  // Near the origin each ∇² cancels about as many digits as 1/q² has; carry that many more.
+  const std::size_t order = weights.size() - 1;
+  int q_exponent = 0;
+  frexp(q, &q_exponent);
+  const int lost_digits = 2 * static_cast<int>(order) * (std::max(-q_exponent, 0) / 3);
+
+  Series f(0, terms);
+  {
+    const WorkingPrecision precision(WorkingPrecision::digits() + lost_digits);
+    const Real at = to_real(q);
+    Series derivative = piece.expand(at, terms + 2 * order);
+    for (std::size_t j = 0; j <= order; ++j) {
+      if (j > 0) derivative = laplacian(derivative, at, dim);
+      for (std::size_t m = 0; m < terms; ++m) f[m] = f[m] + weights[j] * derivative[m];
+    }
+  }
+  for (std::size_t m = 0; m < terms; ++m) f[m] = to_real(f[m]);
+  return f;
+}
+
+std::vector<Rational> radial_integrals(const Kernel& kernel, const std::vector<Rational>& weights,
+                                       std::size_t count) {
+  std::vector<Rational> integrals(count);
+  for (const Piece& piece : kernel.pieces) {
+    const Laurent f = apply_laplacians(std::get<Polynomial>(piece.shape), kernel.dim, weights);
+    for (const auto& [power, coefficient] : f) {
+      int m = power + kernel.dim - 1;
+      for (Rational& integral : integrals) {
+        integral += coefficient * (antiderivative(piece.to, m) - antiderivative(piece.from, m));
+        m += 2;
+      }
+    }
+  }
+  return integrals;
+}
+
+std::vector<Real> radial_integrals(const Kernel& kernel, const std::vector<Real>& weights,
+                                   std::size_t count) {
+  // Each level of the rule doubles the digits that are right, so two levels that share two thirds
+  // of them leave none wrong.
+  const int digits = WorkingPrecision::digits();
+  const Real tolerance = power_of_ten(-2 * digits / 3);
+  constexpr std::size_t levels = 20;
+  boost::math::quadrature::tanh_sinh<Real> rule(levels, power_of_ten(-digits));
+
+  std::vector<Real> integrals(count, Real(0));
+  for (const Piece& piece : kernel.pieces) {
+    const bool endless = kernel.unbounded && &piece == &kernel.pieces.back();
+    const Real from = to_real(piece.from);
+    const Real to = endless ? gaussian_reach(2 * (count + weights.size())) : to_real(piece.to);
+    const Real half_width = (to - from) / 2;
+    MomentIntegrand integrand(piece, kernel.dim, weights);
+    for (std::size_t k = 0; k < count; ++k) {
+      // The rule runs over −1 < x < 1, and gives the distance to the nearer end without round-off.
+      const auto on_unit_interval = [&](const Real& /*x*/, const Real& to_end) -> Real {
+        return integrand((to_end < 0 ? from : to) - half_width * to_end, k);
+      };
+      integrals[k] += half_width * rule.integrate(on_unit_interval, tolerance);
+    }
+  }
+  return integrals;
+}
+
+}  // namespace sphi::filters
