@@ -16,7 +16,7 @@ class Csv {
   static Csv parse(std::string_view text, const std::string& file_name,
                    const std::vector<std::string>& required);
 
-  /// The leading "# key: value" lines.
+  /// The leading "# key: value" lines. A key with several values has them on several lines.
   const std::map<std::string, std::string>& metadata() const { return metadata_; }
   const std::vector<std::string>& header() const { return header_; }
   std::size_t rows() const { return lines_.size(); }
@@ -27,10 +27,18 @@ class Csv {
   std::string place(std::size_t row) const;
 
  private:
+  void add_metadata(std::string_view comment);
+  void add_row(const std::vector<std::string>& cells, std::size_t line);
+  std::size_t column_index(std::string_view name) const;
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
+
   std::string file_name_;
   std::map<std::string, std::string> metadata_;
   std::vector<std::string> header_;
   std::vector<std::size_t> lines_;
+  std::size_t header_line_ = 0;
+  std::string cells_;                        ///< every cell's text, row after row
+  std::vector<std::size_t> cell_starts_{0};  ///< and where each starts
 };
 
 /// Text as one CSV cell, quoted where needed.
