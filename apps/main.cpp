@@ -11,6 +11,9 @@ namespace {
 
 void run_program(int argc, const char* const* argv) {
   Command program("sphi", "Filter toolkit and reference solver for SPH-i", SPHI_VERSION);
+  add_kernels(program);
+  add_moments(program);
+  add_table(program);
   program.run(argc, argv);
   if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     throw RunError("cannot write to standard output");

@@ -1,0 +1,20 @@
+#include <fmt/core.h>
+
+#include <sphi/filters/kernels.hpp>
+
+#include "apps/commands.hpp"
+
+namespace sphi::apps {
+
+void add_kernels(Command& program) {
+  program.subcommand("kernels", "List the built-in kernels", "sphi kernels").action([] {
+    constexpr auto row = "{:<21}{:<10}{:<14}{}\n";
+    fmt::print(row, "kernel", "support", "table orders",
+               "formula in q = r/h, before normalization");
+    for (const filters::KernelInfo& kernel : filters::list_kernels()) {
+      fmt::print(row, kernel.name, kernel.support, kernel.table_orders, kernel.formula);
+    }
+  });
+}
+
+}  // namespace sphi::apps
