@@ -13,17 +13,18 @@
 #include "support/text.hpp"
 
 namespace sphi::support {
-namespace {
-
-constexpr std::size_t batch_size = 64;
-constexpr double largest_power_as_product = 16;
 
 /// One operation on the results of earlier steps. A variable's index is its first argument.
-struct Step {
+struct FormulaStep {
   Operation operation = Operation::number;
   std::array<std::size_t, 3> arguments{};
   double value = 0;
 };
+
+namespace {
+
+constexpr std::size_t batch_size = 64;
+constexpr double largest_power_as_product = 16;
 
 /// `value`, unless a or b is not a number: no comparison may hide a fault from the caller.
 double unless_nan(double a, double b, double value) { return std::isunordered(a, b) ? NAN : value; }
@@ -94,7 +95,7 @@ class Compiler {
   Compiler(std::string_view text, std::size_t variables, const Constants& constants)
       : text_(text), variables_(variables), constants_(constants) {}
 
-  const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<FormulaStep>& steps() const { return steps_; }
 
   /// The step that holds the node's value.
   std::size_t compile(const Expression& node) {
@@ -146,7 +147,7 @@ class Compiler {
 
   std::size_t constant(double value) { return intern({Operation::number, {}, value}); }
 
-  std::size_t intern(const Step& step) {
+  std::size_t intern(const FormulaStep& step) {
     const auto [entry, is_new] = seen_.try_emplace(
         {step.operation, step.arguments, std::bit_cast<std::uint64_t>(step.value)}, steps_.size());
     if (is_new) steps_.push_back(step);
@@ -156,13 +157,13 @@ class Compiler {
   std::string_view text_;
   std::size_t variables_;
   const Constants& constants_;
-  std::vector<Step> steps_;
+  std::vector<FormulaStep> steps_;
   std::map<std::tuple<Operation, std::array<std::size_t, 3>, std::uint64_t>, std::size_t> seen_;
 };
 
 /// The steps that `result` needs, renumbered. It comes last.
-std::vector<Step> needed_steps(const std::vector<Step>& steps, std::size_t result) {
-  const auto is_leaf = [](const Step& step) {
+std::vector<FormulaStep> needed_steps(const std::vector<FormulaStep>& steps, std::size_t result) {
+  const auto is_leaf = [](const FormulaStep& step) {
     return step.operation == Operation::number || step.operation == Operation::name;
   };
   std::vector<bool> needed(result + 1);
@@ -171,12 +172,12 @@ std::vector<Step> needed_steps(const std::vector<Step>& steps, std::size_t resul
     if (!needed[s] || is_leaf(steps[s])) continue;
     for (const std::size_t argument : steps[s].arguments) needed[argument] = true;
   }
-  std::vector<Step> kept;
+  std::vector<FormulaStep> kept;
   std::vector<std::size_t> new_index(result + 1);
   for (std::size_t s = 0; s <= result; ++s) {
     if (!needed[s]) continue;
     new_index[s] = kept.size();
-    Step& step = kept.emplace_back(steps[s]);
+    FormulaStep& step = kept.emplace_back(steps[s]);
     if (is_leaf(step)) continue;
     for (std::size_t& argument : step.arguments) argument = new_index[argument];
   }
@@ -187,7 +188,7 @@ std::vector<Step> needed_steps(const std::vector<Step>& steps, std::size_t resul
 
 struct Formula::Program {
   std::size_t variables;
-  std::vector<Step> steps;
+  std::vector<FormulaStep> steps;
 };
 
 Formula::Formula(std::string_view text, const std::vector<std::string>& variables,
@@ -201,7 +202,7 @@ Formula::Formula(std::string_view text, const std::vector<std::string>& variable
 }
 
 bool Formula::uses(std::size_t variable) const {
-  return std::any_of(program_->steps.begin(), program_->steps.end(), [&](const Step& step) {
+  return std::any_of(program_->steps.begin(), program_->steps.end(), [&](const FormulaStep& step) {
     return step.operation == Operation::name && step.arguments[0] == variable;
   });
 }
@@ -213,7 +214,7 @@ double Formula::operator()(std::span<const double> point) const {
 }
 
 void Formula::evaluate(std::span<const double> points, std::span<double> values) const {
-  const std::vector<Step>& steps = program_->steps;
+  const std::vector<FormulaStep>& steps = program_->steps;
   const std::size_t variables = program_->variables;
   if (points.size() != values.size() * variables) {
     throw std::invalid_argument("a formula needs one number for each variable at each point");

@@ -7,6 +7,7 @@
 #include <sphi/filters/table.hpp>
 
 #include "support/csv.hpp"
+#include "support/files.hpp"
 #include "support/text.hpp"
 
 namespace sphi::filters {
@@ -74,7 +75,8 @@ void check_q(const FilterTable& table, const support::Csv& csv) {
 
 FilterTable read_table(const std::filesystem::path& path) {
   const std::string file = path.string();
-  const auto csv = support::Csv::read(path, {});  // a newer format may have other columns
+  const std::string text = support::read_text(path);
+  const auto csv = support::Csv::parse(text, file, {});  // a newer format may have other columns
   const TableKeys keys(csv, file);
   if (const int format = keys.integer("format", 1); format > table_format) {
     keys.fail(fmt::format("table format {} is newer than this version of sphi reads ({})", format,
@@ -86,6 +88,7 @@ FilterTable read_table(const std::filesystem::path& path) {
       keys.fail(fmt::format("{} rows, but '# rows:' says {}{}", csv.rows(), rows,
                             csv.rows() < rows ? "; the file is cut short" : ""));
     }
+    if (!text.ends_with('\n')) keys.fail("the last row has no line end, so it may be cut short");
   }
   FilterTable table{.kernel = keys.text("kernel"),
                     .dim = keys.integer("dim", 1, 3),

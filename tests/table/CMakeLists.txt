@@ -1,0 +1,1 @@
+sphi_add_tests(table sphi::table)
