@@ -18,6 +18,7 @@ using Pieces = std::vector<Piece>;
 /// (1 − r)^power Σ_m factor[m] r^m / factor[0], with r = q/2 (Wendland 1995).
 Pieces wendland(int power, const std::vector<int>& factor) {
   std::vector<Rational> in_q;
+  in_q.reserve(factor.size());
   for (const int coefficient : factor) in_q.emplace_back(coefficient, factor[0] << in_q.size());
   return {{0, 2, pow(Polynomial{1, Rational(-1, 2)}, power) * Polynomial(std::move(in_q))}};
 }

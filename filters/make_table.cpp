@@ -33,6 +33,7 @@ std::vector<double> uniform_rows(double radius) {
   constexpr double rows_per_unit = 1024;
   const double intervals = std::ceil(radius * rows_per_unit);
   std::vector<double> q;
+  q.reserve(static_cast<std::size_t>(intervals) + 1);
   for (int row = 0; row < intervals; ++row) q.push_back(radius * row / intervals);
   q.push_back(radius);
   return q;
