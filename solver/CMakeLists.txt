@@ -1,0 +1,42 @@
+find_package(tomlplusplus REQUIRED)
+find_package(hwy REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
+
+include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
+sphi_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
+
+sphi_add_library(solver *.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/*.cpp
+                 particles/*.cpp time/*.cpp simd/dispatch.cpp)
+target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
+target_link_libraries(sphi_solver PUBLIC sphi::table
+                      PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5
+                              nlohmann_json::nlohmann_json)
+# No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
+target_compile_options(sphi_solver PRIVATE -fno-math-errno)
+set_source_files_properties(parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(SPHI_OPENMP)
+  find_package(OpenMP COMPONENTS CXX)
+  if(OpenMP_CXX_FOUND)
+    target_link_libraries(sphi_solver PRIVATE OpenMP::OpenMP_CXX)
+  endif()
+endif()
+
+# The hot loops, once for each instruction set; simd/dispatch.cpp picks one at run time.
+function(sphi_add_kernels isa)
+  set(target sphi_kernels_${isa})
+  add_library(${target} OBJECT simd/entry.cpp)
+  sphi_configure_target(${target})
+  target_compile_definitions(${target} PRIVATE SPHI_ISA=${isa} SPHI_ISA_NAME="${isa}" ${ARGN})
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno
+                                           -ffp-contract=fast)
+  target_link_libraries(${target} PRIVATE sphi::table hwy::hwy)
+  target_sources(sphi_solver PRIVATE $<TARGET_OBJECTS:${target}>)
+endfunction()
+
+sphi_add_kernels(scalar SPHI_SCALAR)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  sphi_add_kernels(avx2 HWY_COMPILE_ONLY_STATIC "HWY_BASELINE_TARGETS=(HWY_AVX2|HWY_SCALAR)")
+  sphi_add_kernels(avx512 HWY_COMPILE_ONLY_STATIC "HWY_BASELINE_TARGETS=(HWY_AVX3|HWY_SCALAR)")
+  target_compile_definitions(sphi_solver PRIVATE SPHI_X86_VECTORS)
+endif()

@@ -1,0 +1,157 @@
+// Every key of a case file, with its range and its default.
+#include "solver/case/read_settings.hpp"
+
+#include <sstream>
+
+#include "solver/case/document.hpp"
+
+namespace sphi::solver {
+namespace {
+
+void read_domain(Section& root, CaseContext& context, Settings& settings) {
+  Section section = root.section("domain", {"min", "max", "periodic", "spacing"});
+  const std::size_t dim = section.length("min");
+  if (dim < 1 || dim > 3) section.refuse("min", "must have 1, 2 or 3 entries, one for each axis");
+  context.dim = static_cast<int>(dim);
+  settings.domain = {context.dim, section.box(), section.flags("periodic"),
+                     section.number("spacing", {1e-12, 1e12})};
+  settings.domain_place = section.place("max");
+}
+
+void read_fluid(Section& root, Settings& settings) {
+  Section section =
+      root.section("fluid", {"density", "sound_speed", "viscosity", "gamma", "body_force"});
+  settings.fluid = {section.number("density", Range::above(0), 1.0),
+                    section.number("sound_speed", Range::above(0)),
+                    section.number("viscosity", Range::at_least(0), 0.0),
+                    section.number("gamma", Range::above(1), 7.0)};
+  settings.body_force = section.vector_field("body_force");
+}
+
+struct SchemeDefaults {
+  std::string kernel;
+  int order;
+  double h_ratio;
+  double shifting;
+};
+
+SchemeDefaults defaults_of(Scheme scheme) {
+  if (scheme == Scheme::sph) return {"wendland-c2", 0, 1.5, 2};
+  return {"wendland-c6", 1, 2.5, 3};
+}
+
+FilterSource read_filter_source(Section& section, const std::string& default_kernel) {
+  FilterSource source;
+  source.order_given = section.has("order");
+  if (section.has("table")) {
+    if (section.has("kernel")) section.refuse("table", "give either kernel or table, not both");
+    if (section.has("support")) section.refuse("support", "a table has its own support");
+    source.table = section.path("table");
+    source.place = section.place("table");
+  } else {
+    source.kernel = section.text("kernel", default_kernel);
+    if (section.has("support")) source.support = section.number("support", Range::above(0));
+    source.place = section.place("kernel");
+  }
+  return source;
+}
+
+void read_method(Section& root, Settings& settings) {
+  Section section = root.section(
+      "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
+                 "viscous_term", "volume", "diffusion", "shifting", "simd"});
+  Method& method = settings.method;
+  method.scheme = section.choice<Scheme>("scheme", {{"sphi", Scheme::sphi}, {"sph", Scheme::sph}});
+  const SchemeDefaults defaults = defaults_of(method.scheme);
+  settings.filter = read_filter_source(section, defaults.kernel);
+  const bool order_from_table = method.scheme == Scheme::sphi && section.has("table");
+  if (section.has("order") || !order_from_table) {
+    method.order = section.integer("order", {0, 20}, defaults.order);
+  }
+  method.h_ratio = section.number("h_ratio", {0.5, 20}, defaults.h_ratio);
+  method.gradient = section.choice<Gradient>(
+      "gradient", {{"renormalized", Gradient::renormalized}, {"symmetric", Gradient::symmetric}});
+  method.viscous_term = section.choice<ViscousTerm>(
+      "viscous_term", {{"laplacian", ViscousTerm::laplacian}, {"stress", ViscousTerm::stress}});
+  method.volume =
+      section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
+  method.diffusion = section.number("diffusion", {0, 10}, 0.1);
+  method.shifting = section.number("shifting", {0, 100}, defaults.shifting);
+  method.simd = section.choice<Simd>("simd", {{"auto", Simd::widest},
+                                              {"scalar", Simd::scalar},
+                                              {"avx2", Simd::avx2},
+                                              {"avx512", Simd::avx512}});
+}
+
+Block read_block(Section& section, const Domain& domain, int index) {
+  Block block;
+  block.place = section.place();
+  if (section.has("file")) {
+    for (const char* key : {"min", "max"}) {
+      if (section.has(key)) section.refuse(key, "a block has either a file or a box, not both");
+    }
+    block.file = section.path("file");
+  } else {
+    block.box = section.box(domain.box);
+  }
+  block.jitter = section.number("jitter", {0, 0.5}, 0.0);
+  block.seed = static_cast<std::uint64_t>(section.integer("seed", {0, 1e9}, index + 1));
+  block.velocity = section.vector_field("velocity");
+  block.pressure = section.field("pressure");
+  if (section.has("density")) block.density = section.field("density");
+  return block;
+}
+
+void read_blocks(Section& root, Settings& settings) {
+  for (Section& section : root.sections(
+           "block", {"min", "max", "file", "jitter", "seed", "velocity", "pressure", "density"})) {
+    const auto index = static_cast<int>(settings.blocks.size());
+    settings.blocks.push_back(read_block(section, settings.domain, index));
+  }
+  if (settings.blocks.empty()) root.refuse("block", "is missing: the case has no fluid");
+}
+
+void read_exact(Section& root, Settings& settings) {
+  if (!root.has("exact")) return;
+  Section section = root.section("exact", {"velocity", "pressure"});
+  if (section.has("velocity")) settings.exact.velocity = section.vector_field("velocity");
+  if (section.has("pressure")) settings.exact.pressure = section.field("pressure");
+}
+
+void read_times(Section& root, Settings& settings) {
+  Section time = root.section("time", {"end", "cfl"});
+  settings.end_time = time.number("end", Range::at_least(0));
+  settings.cfl = time.number("cfl", {0, 10, true}, 0.8);
+  Section output = root.section("output", {"interval", "sample_steps"});
+  settings.output_interval = output.number("interval", Range::at_least(0), 0.0);
+  settings.sample_steps = static_cast<std::uint64_t>(output.integer("sample_steps", {1, 1e9}, 10));
+}
+
+}  // namespace
+
+Settings read_settings(std::string_view text, const std::filesystem::path& file,
+                       const std::vector<std::string>& overrides) {
+  toml::table document = parse_document(text, file, overrides);
+  CaseContext context{file, {}, 0};
+  Section root(
+      document, "",
+      {"title", "constants", "domain", "fluid", "method", "block", "exact", "time", "output"},
+      context);
+  read_constants(document, context);
+
+  Settings settings;
+  settings.title = root.text("title", file.stem().string());
+  read_domain(root, context, settings);
+  read_fluid(root, settings);
+  read_method(root, settings);
+  read_blocks(root, settings);
+  read_exact(root, settings);
+  read_times(root, settings);
+
+  std::ostringstream filled;
+  filled << toml::toml_formatter(document, toml::format_flags::allow_unicode_strings) << '\n';
+  settings.toml = filled.str();
+  return settings;
+}
+
+}  // namespace sphi::solver

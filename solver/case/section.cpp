@@ -1,0 +1,183 @@
+#include "solver/case/section.hpp"
+
+#include <fmt/format.h>
+
+#include <sphi/error.hpp>
+
+#include "support/text.hpp"
+
+namespace sphi::solver {
+
+std::string place_of(const toml::node& node, const std::filesystem::path& file) {
+  const toml::source_region& source = node.source();
+  if (source.path && *source.path == "--set") return "--set";
+  return source.begin ? fmt::format("{}:{}", file.string(), source.begin.line) : file.string();
+}
+
+Section::Section(toml::table& table, std::string name, const Keys& keys, const CaseContext& context)
+    : table_(&table), name_(std::move(name)), context_(&context) {
+  for (const auto& [key, value] : table) {
+    if (std::ranges::find(keys, key.str()) != keys.end()) continue;
+    refuse(std::string(key.str()), "unknown key; " + support::suggestion(key.str(), keys));
+  }
+}
+
+std::string Section::full_name(const std::string& key) const {
+  return name_.empty() || key.empty() ? name_ + key : name_ + "." + key;
+}
+
+std::string Section::place(const std::string& key) const {
+  const toml::node* node = has(key) ? table_->get(key) : table_;
+  return fmt::format("{}: {}", place_of(*node, context_->file), full_name(key));
+}
+
+void Section::refuse(const std::string& key, const std::string& cause) const {
+  throw InputError(fmt::format("{}: {}", place(key), cause));
+}
+
+toml::node& Section::required(const std::string& key) {
+  if (!has(key)) refuse(key, "is missing");
+  return *table_->get(key);
+}
+
+Section Section::section(const std::string& key, const Keys& keys) {
+  table_->insert(key, toml::table{});
+  toml::table* table = required(key).as_table();
+  if (table == nullptr) refuse(key, fmt::format("must be a section, written [{}]", key));
+  return {*table, full_name(key), keys, *context_};
+}
+
+std::vector<Section> Section::sections(const std::string& key, const Keys& keys) {
+  std::vector<Section> list;
+  if (!has(key)) return list;
+  toml::node& node = required(key);
+  if (!node.is_array_of_tables()) refuse(key, fmt::format("must be written [[{}]]", key));
+  for (toml::node& item : *node.as_array()) {
+    list.emplace_back(*item.as_table(), full_name(key), keys, *context_);
+  }
+  return list;
+}
+
+Field Section::to_field(const toml::node& node, const std::string& key) const {
+  if (node.is_string()) return {node.as_string()->get(), context_->constants, place(key)};
+  if (!node.is_number()) refuse(key, "must be a number or a formula in quotes");
+  const double value = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                         : node.as_floating_point()->get();
+  if (!std::isfinite(value)) refuse(key, "is not finite");
+  return {"value", {{"value", value}}, place(key)};
+}
+
+double Section::to_number(const toml::node& node, const std::string& key) const {
+  const Field field = to_field(node, key);
+  if (!field.is_constant()) refuse(key, "must be a constant; it cannot depend on x, y, z or t");
+  return field({}, 0);
+}
+
+double Section::number(const std::string& key, Range range, std::optional<double> fallback) {
+  if (fallback) table_->insert(key, *fallback);
+  const double value = to_number(required(key), key);
+  if (value < range.low || (range.excludes_low && value == range.low)) {
+    refuse(key, fmt::format("must be {} {:g}, not {:g}", range.excludes_low ? "above" : "at least",
+                            range.low, value));
+  }
+  if (value > range.high) {
+    refuse(key, fmt::format("must be at most {:g}, not {:g}", range.high, value));
+  }
+  return value;
+}
+
+int Section::integer(const std::string& key, Range range, std::optional<int> fallback) {
+  if (fallback) table_->insert(key, *fallback);
+  const double value = number(key, range);
+  if (value != std::floor(value)) refuse(key, fmt::format("must be a whole number, not {}", value));
+  return static_cast<int>(value);
+}
+
+std::string Section::text(const std::string& key, const std::optional<std::string>& fallback) {
+  if (fallback) table_->insert(key, *fallback);
+  if (!required(key).is_string()) refuse(key, "must be text in quotes");
+  return required(key).as_string()->get();
+}
+
+std::filesystem::path Section::path(const std::string& key) {
+  const std::string name = text(key);
+  if (name.empty()) refuse(key, "is empty; it must name a file");
+  const bool from_command_line = place_of(required(key), context_->file) == "--set";
+  const auto base = from_command_line ? std::filesystem::path() : context_->file.parent_path();
+  auto file = std::filesystem::absolute(base / name).lexically_normal();
+  required(key).as_string()->get() = file.string();
+  return file;
+}
+
+std::size_t Section::choice_index(const std::string& key, const Keys& names) {
+  const std::string name = text(key, names.front());
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    refuse(key, fmt::format("'{}' is not one of: {}", name, fmt::join(names, ", ")));
+  }
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+std::size_t Section::length(const std::string& key) {
+  if (!required(key).is_array()) refuse(key, "must be a list in [ ], with one entry for each axis");
+  return required(key).as_array()->size();
+}
+
+toml::array& Section::axis_list(const std::string& key) {
+  if (length(key) != static_cast<std::size_t>(context_->dim)) {
+    refuse(key, fmt::format("has {} entries, but the case is {}D", length(key), context_->dim));
+  }
+  return *required(key).as_array();
+}
+
+void Section::default_list(const std::string& key, const Point& values) {
+  toml::array list;
+  for (int a = 0; a < context_->dim; ++a) list.push_back(values[a]);
+  table_->insert(key, std::move(list));
+}
+
+Point Section::point(const std::string& key, const std::optional<Point>& fallback) {
+  if (fallback) default_list(key, *fallback);
+  const toml::array& list = axis_list(key);
+  Point x{};
+  for (int a = 0; a < context_->dim; ++a) x[a] = to_number(list[a], key);
+  return x;
+}
+
+Box Section::box(const std::optional<Box>& fallback) {
+  const Box box{point("min", fallback ? std::optional(fallback->min) : std::nullopt),
+                point("max", fallback ? std::optional(fallback->max) : std::nullopt)};
+  for (int a = 0; a < context_->dim; ++a) {
+    if (box.max[a] <= box.min[a]) refuse("max", "must be above min along every axis");
+    if (!std::isfinite(box.size()[a])) refuse("max", "is too far from min");
+  }
+  return box;
+}
+
+std::array<bool, 3> Section::flags(const std::string& key) {
+  toml::array none;
+  for (int a = 0; a < context_->dim; ++a) none.push_back(false);
+  table_->insert(key, std::move(none));
+  const toml::array& list = axis_list(key);
+  std::array<bool, 3> flags{};
+  for (int a = 0; a < context_->dim; ++a) {
+    if (!list[a].is_boolean()) refuse(key, "entries must be true or false");
+    flags[a] = list[a].as_boolean()->get();
+  }
+  return flags;
+}
+
+Field Section::field(const std::string& key) {
+  table_->insert(key, 0.0);
+  return to_field(required(key), key);
+}
+
+VectorField Section::vector_field(const std::string& key) {
+  default_list(key, {});
+  const toml::array& list = axis_list(key);
+  VectorField field;
+  for (int a = 0; a < context_->dim; ++a) field.component[a] = to_field(list[a], key);
+  return field;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+namespace sphi::solver {
+
+/// A point or vector outside the pair loops. Components beyond the dimension are zero.
+using Point = std::array<double, 3>;
+
+inline Point operator+(const Point& a, const Point& b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+inline Point operator-(const Point& a, const Point& b) {
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+inline Point operator*(double s, const Point& a) { return {s * a[0], s * a[1], s * a[2]}; }
+inline double dot(const Point& a, const Point& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
+
+/// An axis-aligned box. It starts empty.
+struct Box {
+  static constexpr double far = std::numeric_limits<double>::infinity();
+  Point min{far, far, far};
+  Point max{-far, -far, -far};
+
+  void include(const Point& x) { merge({x, x}); }
+  void merge(const Box& other) {
+    for (int a = 0; a < 3; ++a) {
+      min[a] = std::min(min[a], other.min[a]);
+      max[a] = std::max(max[a], other.max[a]);
+    }
+  }
+  Point size() const { return max - min; }
+  Point center() const { return 0.5 * (min + max); }
+};
+
+struct Domain {
+  int dim = 0;
+  Box box;
+  std::array<bool, 3> periodic{};
+  double spacing = 0;  ///< Δx
+
+  /// How many periods x lies beyond the box along an axis.
+  double periods(double x, int axis) const {
+    if (!periodic[axis] || (x >= box.min[axis] && x < box.max[axis])) return 0;
+    return std::floor((x - box.min[axis]) / (box.max[axis] - box.min[axis]));
+  }
+
+  /// The periodic image of x that lies in the box.
+  Point wrap(Point x) const {
+    for (int a = 0; a < dim; ++a) x[a] -= periods(x[a], a) * (box.max[a] - box.min[a]);
+    return x;
+  }
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,50 @@
+// The paper's model, steps [1] to [7], written once against a family of operators.
+#pragma once
+
+#include "solver/operators/lanes.hpp"
+#include "solver/operators/terms.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// Steps [4] to [7] at one particle. The body force b of step [6] is already in the rates.
+template <class Family, int D = Family::dim>
+Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Workspace& workspace) {
+  const Fluid& fluid = workspace.fluid;
+  const double gamma = fluid.gamma;
+  const Real kappa_s = compressibility(fluid, i.p);
+  // δ h c_0 is the diffusivity of δ-SPH; α damps sound by as much.
+  const double diffusivity = workspace.method.diffusion * workspace.filters.h * fluid.sound_speed;
+  const double alpha = diffusivity / (gamma - 1);
+  Rates<D> d_dt;
+
+  // [4] continuity
+  d_dt.rho = -i.rho * t.D;
+
+  // [5] pressure
+  if constexpr (Family::tait) {
+    d_dt.rho += diffusivity * i.rho * t.L_rho;
+    d_dt.p = d_dt.rho / (i.rho * kappa_s);
+  } else {
+    d_dt.p = (-t.D + gamma * alpha * t.L_p - alpha * t.L_rho) / kappa_s;
+  }
+
+  // [6] momentum
+  d_dt.u = i.inverse_rho * (t.div_sigma - t.G);
+
+  // [7] motion
+  d_dt.x = i.u;
+
+  return {d_dt.x + t.closure.x, d_dt.u + t.closure.u, d_dt.rho + t.closure.rho,
+          d_dt.p + t.closure.p};
+}
+
+template <class Family>
+void add_model_rates(const Family& operators, Workspace& workspace) {
+  operators.filter();  // [1] to [3]
+  for_each_group(workspace.neighborhood, [&](const Group& group) {
+    const auto i = Particle<Family::dim>::at(workspace, group.self());
+    add_to_rates(group, model_rates<Family>(i, operators.terms(group, i), workspace), workspace);
+  });
+}
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/neighbors/cell_grid.hpp"
+
+namespace sphi::solver {
+
+/// For each of many centres, the slots within the search radius, however many they are.
+///
+/// The lists of eight consecutive centres are interleaved, so that one row holds the next neighbour
+/// for each lane of a vector. Shorter lists are padded with the slot one past the grid's last.
+struct NeighborList {
+  static constexpr std::size_t group_size = 8;
+  static constexpr std::size_t groups_in_chunk = 16;
+  static constexpr std::size_t chunk_size = group_size * groups_in_chunk;
+
+  /// The lists that one thread builds or reads at a time.
+  struct Chunk {
+    std::vector<std::uint32_t> slots;
+    std::array<std::size_t, groups_in_chunk + 1> group_begin{};
+  };
+
+  /// One centre's neighbours, at first[0], first[group_size], …; the next centre's are at first
+  /// + 1.
+  struct Rows {
+    const std::uint32_t* first;
+    std::size_t count;
+  };
+
+  Rows rows(std::size_t center) const {
+    const Chunk& chunk = chunks[center / chunk_size];
+    const std::size_t group = center % chunk_size / group_size;
+    const std::size_t begin = chunk.group_begin[group];
+    return {chunk.slots.data() + begin + center % group_size,
+            (chunk.group_begin[group + 1] - begin) / group_size};
+  }
+
+  std::vector<Chunk> chunks;
+};
+
+}  // namespace sphi::solver

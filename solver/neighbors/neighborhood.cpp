@@ -1,0 +1,44 @@
+#include "solver/neighbors/neighborhood.hpp"
+
+#include "solver/parallel.hpp"
+
+namespace sphi::solver {
+
+Box velocity_range(const Fields& fields) {
+  return parallel_reduce(
+      fields.size(), Box{}, [&](Box& box, std::size_t i) { box.include(fields.u(i)); },
+      [](Box& box, const Box& part) { box.merge(part); });
+}
+
+void Neighborhood::search(const Fields& fields, double time, double duration) {
+  particles_ = fields.size();
+  anchor_time_ = time + duration / 2;
+  drift_ = velocity_range(fields).center();
+  anchors_.resize(particles_);
+  const double speed = std::sqrt(parallel_max(particles_, [&](std::size_t i) {
+    anchors_[i] = fields.x(i) + duration / 2 * fields.u(i);
+    const Point u = fields.u(i) - drift_;
+    return dot(u, u);
+  }));
+  // The margin is for shifting and acceleration; where it falls short, covers() says so.
+  half_skin_ = 1.1 * speed * duration / 2 + 0.005 * radius_;
+
+  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_);
+  const auto own = halo_.own_slots();
+  code_->find_neighbors(
+      halo_.grid(), domain_.dim, own.size(),
+      [&](std::size_t k) { return halo_.grid().local(own[k]); }, list_);
+}
+
+bool Neighborhood::covers(const Fields& fields, double time) const {
+  if (fields.size() != particles_) return false;
+  const Point common = (time - anchor_time_) * drift_;
+  const auto own = halo_.own_slots();
+  return parallel_max(particles_, [&](std::size_t k) {
+           const std::size_t i = halo_.particle(own[k]);
+           const Point stray = fields.x(i) + halo_.offset(own[k]) - anchors_[i] - common;
+           return dot(stray, stray);
+         }) <= half_skin_ * half_skin_;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/neighbors/halo.hpp"
+#include "solver/neighbors/neighbor_list.hpp"
+#include "solver/particles/state.hpp"
+#include "solver/simd/dispatch.hpp"
+
+namespace sphi::solver {
+
+/// Each particle's neighbours, found once for all the stages of a step.
+///
+/// The search takes the positions that the particles are expected to have in mid-step, their
+/// anchors, and adds a skin to the radius. The lists hold while no particle is further than half
+/// the skin from its anchor, the drift common to all aside.
+class Neighborhood {
+ public:
+  /// `radius` is the distance within which every pair must be listed.
+  Neighborhood(const Domain& domain, double radius, const VectorCode& code)
+      : domain_(domain), radius_(radius), code_(&code) {}
+
+  /// Finds lists that are expected to hold from `time` for `duration`.
+  void search(const Fields& fields, double time, double duration);
+
+  /// Whether the lists hold every pair of these positions.
+  bool covers(const Fields& fields, double time) const;
+
+  const Halo& halo() const { return halo_; }
+  /// The lists of halo().own_slots(). Each includes the particle itself.
+  const NeighborList& list() const { return list_; }
+
+ private:
+  Domain domain_;
+  double radius_;
+  const VectorCode* code_;
+  double half_skin_ = 0;
+  double anchor_time_ = 0;
+  Point drift_{};
+  std::size_t particles_ = 0;
+  std::vector<Point> anchors_;
+  Halo halo_;
+  NeighborList list_;
+};
+
+/// The smallest box that holds every velocity.
+Box velocity_range(const Fields& fields);
+
+}  // namespace sphi::solver

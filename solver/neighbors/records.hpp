@@ -1,0 +1,41 @@
+#pragma once
+
+#include <hwy/aligned_allocator.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <new>
+
+namespace sphi::solver {
+
+/// One row of doubles for each slot, and a row for the padding slot. A row is a whole number of
+/// 32-byte words, so a pair loop fetches a neighbour with a few aligned loads.
+class Records {
+ public:
+  static constexpr std::size_t padded(std::size_t columns) { return (columns + 3) / 4 * 4; }
+
+  /// Leaves the rows unset, and the padding row zero.
+  void resize(std::size_t slots, std::size_t columns) {
+    width_ = padded(columns);
+    const std::size_t needed = (slots + 1) * width_;
+    if (needed > capacity_) {
+      capacity_ = needed + needed / 64;
+      values_.reset();
+      values_ = hwy::AllocateAligned<double>(capacity_);
+      if (!values_) throw std::bad_alloc();
+      std::fill_n(values_.get(), capacity_, 0.0);
+    }
+    std::fill_n(row(slots), width_, 0.0);
+  }
+
+  std::size_t width() const { return width_; }
+  double* row(std::size_t slot) { return values_.get() + slot * width_; }
+  const double* row(std::size_t slot) const { return values_.get() + slot * width_; }
+
+ private:
+  std::size_t width_ = 0;
+  std::size_t capacity_ = 0;
+  hwy::AlignedFreeUniquePtr<double[]> values_;  // NOLINT(modernize-avoid-c-arrays)
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,189 @@
+// The operators of `sphi`: filter with w, then differentiate with φ_n. Without the filter and with
+// φ = w they are the usual sums of `sph`. Notation: x_ij = x_i − x_j, ∇φ_ij = x_ij φ'(r)/r.
+#pragma once
+
+#include "solver/operators/filter.hpp"
+#include "solver/operators/shifting.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// B = M⁻¹ for M = Σ_j V_j (x_j − x_i) ⊗ ∇φ_ij, and the Laplacian's factor d/trace(M).
+template <int D>
+struct Renormalization {
+  Mat<D> B;
+  Real laplacian;
+
+  static Renormalization none() { return {identity<D>(), 1.0}; }
+
+  /// A particle whose neighbours do not span the space keeps its plain sums.
+  static Renormalization of(const Mat<D>& M) {
+    const Mat<D> adjugate = cofactors(M);
+    const Real determinant = dot(M[0], adjugate[0]);
+    const Mask regular = determinant > 1e-3;
+    const Real plain = select(regular, 0.0, 1.0);
+    return {select(regular, 1.0 / determinant, 0.0) * adjugate + plain * identity<D>(),
+            select(regular, double{D} / trace(M), 1.0)};
+  }
+
+  /// Applies B to the derivative's index of (∇u)_ab = ∂u_a/∂x_b.
+  Mat<D> operator()(const Mat<D>& grad_u) const {
+    Mat<D> corrected;
+    for (int a = 0; a < D; ++a) corrected[a] = B * grad_u[a];
+    return corrected;
+  }
+};
+
+template <int D, bool Deconvolve>
+class KernelFamily {
+ public:
+  static constexpr int dim = D;
+  /// `sph` diffuses the density and takes Tait's pressure, in place of step [5].
+  static constexpr bool tait = !Deconvolve;
+
+  explicit KernelFamily(Workspace& workspace)
+      : workspace_(workspace),
+        phi_slope_(workspace.filters.phi_slope),
+        shifting_(workspace),
+        symmetric_(workspace.method.gradient == Gradient::symmetric),
+        stress_(workspace.method.viscous_term == ViscousTerm::stress) {}
+
+  void filter() const {
+    if (workspace_.method.volume == Volume::kernel) use_kernel_volumes<D>(workspace_);
+    if constexpr (Deconvolve) filter_fields<D>(workspace_);
+    if (stress_) store_stress();
+  }
+
+  Terms<D> terms(const Group& group, const Particle<D>& i) const {
+    const Sums sum = sums(group, i);
+    const Renormalization<D> correct = renormalization(sum);
+    const Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
+    const Vec<D> grad_p = correct.B * sum.grad_p;
+    const double mu = workspace_.fluid.dynamic_viscosity();
+    return {trace(grad_u),
+            symmetric_ ? sum.G : grad_p,
+            stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * sum.L_u,
+            sum.L_p,
+            Deconvolve ? sum.L_rho : sum.L_rho * i.inverse_rho,
+            advection(shifting_.velocity(sum.pushes), grad_u, correct.B * sum.grad_rho, grad_p)};
+  }
+
+ private:
+  struct Sums {
+    Mat<D> minus_M, grad_u;
+    Vec<D> grad_p, grad_rho, G, L_u, pushes;
+    Real L_p, L_rho;
+  };
+
+  Filtered<D> filtered(Slots slots, const Particle<D>& raw) const {
+    if constexpr (Deconvolve) return Filtered<D>::at(workspace_, slots);
+    return {raw.u, raw.p, raw.rho, 0.0, raw.inverse_rho};
+  }
+
+  Renormalization<D> renormalization(const Sums& sum) const {
+    if (symmetric_) return Renormalization<D>::none();
+    return Renormalization<D>::of(-1.0 * from_lower(sum.minus_M));
+  }
+
+  /// The suffix f marks a filtered particle: fj.p is ⟨p⟩_j.
+  Sums sums(const Group& group, const Particle<D>& i) const {
+    const Filtered<D> fi = filtered(group.self(), i);
+    const Real kappa_i = compressibility(workspace_.fluid, i.p);
+    Sums sum{};
+    for (std::size_t n = 0; n < group.rows.count; ++n) {
+      const auto j = Particle<D>::at(workspace_, group.neighbor(n));
+      const Filtered<D> fj = filtered(group.neighbor(n), j);
+      const Vec<D> x_ij = i.x - j.x;
+      const Real r = norm(x_ij);
+      const Real F = j.V * phi_slope_(r);
+      const Vec<D> V_grad_phi = F * x_ij;
+
+      sum.minus_M += outer(x_ij, V_grad_phi);
+      sum.pushes += shifting_.push(x_ij, r, j.V);
+
+      // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12)
+      sum.grad_u += outer(fj.rho * (fj.u - i.u), V_grad_phi);
+
+      // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
+      sum.grad_p += (fj.p - fi.p) * V_grad_phi;
+      sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
+
+      // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
+      if (symmetric_) {
+        sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
+      }
+
+      // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
+      // (eqn:2017d13). The velocity has κ = 1, and so has the density of `sph`.
+      if constexpr (Deconvolve) {
+        const Real kappa_j = compressibility(workspace_.fluid, j.p);
+        sum.L_u += F * ((i.u - j.u) + (fi.u - fj.u));
+        sum.L_p +=
+            0.5 * F * ((fi.kappa + fj.kappa) * (i.p - j.p) + (kappa_i + kappa_j) * (fi.p - fj.p));
+        sum.L_rho += 0.5 * F *
+                     ((fi.inverse_rho + fj.inverse_rho) * (i.rho - j.rho) +
+                      (i.inverse_rho + j.inverse_rho) * (fi.rho - fj.rho));
+      } else {
+        sum.L_u += (-2.0 * F) * (j.u - i.u);
+        sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+      }
+    }
+    return sum;
+  }
+
+  static constexpr std::size_t stress_columns = std::size_t{D} * D;
+
+  /// σ = μ (∇u + ∇uᵀ − ⅔ ∇·u I), with ∇u from the tensor form of D.
+  void store_stress() const {
+    const Halo& halo = workspace_.neighborhood.halo();
+    workspace_.stress.resize(halo.slots(), stress_columns);
+    for_each_group(workspace_.neighborhood, [&](const Group& group) {
+      const auto i = Particle<D>::at(workspace_, group.self());
+      const Sums sum = sums(group, i);
+      const Mat<D> grad_u = i.inverse_rho * renormalization(sum)(sum.grad_u);
+      const Mat<D> sigma = workspace_.fluid.dynamic_viscosity() *
+                           (grad_u + transpose(grad_u) - (2.0 / 3 * trace(grad_u)) * identity<D>());
+      std::array<Real, stress_columns> row;
+      for (int k = 0; k < D * D; ++k) row[k] = sigma[k / D][k % D];
+      group.store(row, workspace_.stress);
+    });
+    halo.refresh(workspace_.stress);
+  }
+
+  Mat<D> stress_at(Slots slots) const {
+    const auto row = load<stress_columns>(workspace_.stress, slots);
+    Mat<D> sigma;
+    for (int a = 0; a < D; ++a) sigma[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
+    return sigma;
+  }
+
+  /// D(μ, σ) = Σ V_j (σ_i ⟨ρ⟩_j/ρ_i + σ_j ⟨ρ⟩_i/ρ_j) · ∇φ (eqn:2017dd11). Renormalized, it is
+  /// Σ V_j (σ_j − σ_i) · B ∇φ, which is exact for a linear σ.
+  Vec<D> stress_divergence(const Group& group, const Particle<D>& i,
+                           const Renormalization<D>& correct) const {
+    const Mat<D> sigma_i = stress_at(group.self());
+    const Real filtered_rho_i = filtered(group.self(), i).rho;
+    Vec<D> sum{};
+    for (std::size_t n = 0; n < group.rows.count; ++n) {
+      const auto j = Particle<D>::at(workspace_, group.neighbor(n));
+      const Mat<D> sigma_j = stress_at(group.neighbor(n));
+      const Vec<D> x_ij = i.x - j.x;
+      const Vec<D> V_grad_phi = (j.V * phi_slope_(norm(x_ij))) * x_ij;
+      if (symmetric_) {
+        sum += ((filtered(group.neighbor(n), j).rho * i.inverse_rho) * sigma_i +
+                (filtered_rho_i * j.inverse_rho) * sigma_j) *
+               V_grad_phi;
+      } else {
+        sum += (sigma_j - sigma_i) * (correct.B * V_grad_phi);
+      }
+    }
+    return sum;
+  }
+
+  Workspace& workspace_;
+  ProfileLanes phi_slope_;
+  Shifting<D> shifting_;
+  bool symmetric_;
+  bool stress_;
+};
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,95 @@
+// The parallel driver of every pass. Each lane is one particle: it gathers its own sums, in the
+// order of its own list, and writes only its own slot.
+#pragma once
+
+#include "solver/operators/terms.hpp"
+#include "solver/operators/workspace.hpp"
+#include "solver/parallel.hpp"
+#include "solver/simd/tensor.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// One slot for each lane.
+using Slots = const std::uint32_t*;
+
+/// As many consecutive particles as there are lanes, with their neighbour lists.
+struct Group {
+  std::array<std::uint32_t, lanes> own;  ///< the lanes from `count` on repeat the last particle
+  std::size_t count;
+  NeighborList::Rows rows;
+
+  Slots self() const { return own.data(); }
+  Slots neighbor(std::size_t n) const { return rows.first + n * NeighborList::group_size; }
+
+  /// Writes each particle's numbers to its own row.
+  template <std::size_t Columns>
+  void store(const std::array<Real, Columns>& values, Records& records) const {
+    for (std::size_t c = 0; c < Columns; ++c) {
+      const auto column = to_array(values[c]);
+      for (std::size_t lane = 0; lane < count; ++lane) records.row(own[lane])[c] = column[lane];
+    }
+  }
+};
+
+template <std::size_t Columns>
+std::array<Real, Columns> load(const Records& records, Slots slots) {
+  return gather<Columns, Records::padded(Columns)>(records.row(0), slots);
+}
+
+/// Everything that a pass calls is inlined here, so that its sums stay in registers.
+template <class Work>
+[[gnu::flatten]] void work_through(const Neighborhood& neighborhood, std::size_t begin,
+                                   std::size_t end, const Work& work) {
+  const auto own = neighborhood.halo().own_slots();
+  for (std::size_t first = begin; first < end; first += lanes) {
+    Group group{{}, std::min(lanes, end - first), neighborhood.list().rows(first)};
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      group.own[lane] = own[std::min(first + lane, end - 1)];
+    }
+    work(group);
+  }
+}
+
+template <class Work>
+void for_each_group(const Neighborhood& neighborhood, const Work& work) {
+  parallel_ranges(
+      neighborhood.halo().own_slots().size(), NeighborList::chunk_size,
+      [&](std::size_t begin, std::size_t end) { work_through(neighborhood, begin, end, work); });
+}
+
+template <int D>
+struct Particle {
+  Vec<D> x;
+  Real V;
+  Vec<D> u;
+  Real p, rho, inverse_rho;
+
+  static Particle at(const Workspace& workspace, Slots slots) {
+    using C = ParticleColumns<D>;
+    const auto row = load<C::count>(workspace.particles, slots);
+    return {slice<D>(row, C::x), row[C::V],   slice<D>(row, C::u),
+            row[C::p],           row[C::rho], row[C::inverse_rho]};
+  }
+};
+
+template <int D>
+void add_to_rates(const Group& group, const Rates<D>& rates, Workspace& workspace) {
+  std::array<std::array<double, lanes>, 2 * D + 2> columns;
+  for (int a = 0; a < D; ++a) {
+    columns[a] = to_array(rates.x[a]);
+    columns[D + a] = to_array(rates.u[a]);
+  }
+  columns[columns.size() - 2] = to_array(rates.rho);
+  columns[columns.size() - 1] = to_array(rates.p);
+  for (std::size_t lane = 0; lane < group.count; ++lane) {
+    double* row = workspace.rates.row(workspace.neighborhood.halo().particle(group.own[lane]));
+    for (std::size_t c = 0; c < columns.size(); ++c) row[c] += columns[c][lane];
+  }
+}
+
+/// κ_s = 1/(ρ_0 c_0² + γ p)
+inline Real compressibility(const Fluid& fluid, Real p) {
+  return 1.0 / (fluid.stiffness() + fluid.gamma * p);
+}
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "solver/operators/profile.hpp"
+#include "solver/simd/real.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// A Profile at one distance for each lane; zero from the support radius on.
+class ProfileLanes {
+ public:
+  explicit ProfileLanes(const Profile& profile)
+      : c_(profile.coefficients.data()),
+        terms_(profile.coefficients.size()),
+        pieces_(static_cast<double>(profile.pieces)),
+        radius_(profile.radius),
+        to_t_(2 * pieces_ / radius_) {}
+
+  Real operator()(Real r) const {
+    return select(r < radius_, pieces_ == 1 ? polynomial(r * to_t_ - 1.0) : piecewise(r), 0.0);
+  }
+
+ private:
+  Real polynomial(Real t) const {
+    Real value = c_[terms_ - 1];
+    for (std::size_t n = terms_ - 1; n-- > 0;) value = value * t + c_[n];
+    return value;
+  }
+
+  Real piecewise(Real r) const {
+    constexpr std::size_t terms = Profile::piece_terms;
+    const Real piece = floor(min(r * (to_t_ / 2), pieces_ - 1));
+    const Real t = r * to_t_ - (2.0 * piece + 1.0);
+    const auto c = gather<terms, terms>(c_, to_indices(piece).data());
+    Real value = c[terms - 1];
+    for (std::size_t n = terms - 1; n-- > 0;) value = value * t + c[n];
+    return value;
+  }
+
+  const double* c_;
+  std::size_t terms_;
+  double pieces_;
+  double radius_;
+  double to_t_;
+};
+
+SPHI_END_VECTOR_CODE

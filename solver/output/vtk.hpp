@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <sphi/solver/simulation.hpp>
+#include <string>
+
+namespace sphi::solver {
+
+/// "particles_000012.vtu"
+std::string snapshot_name(std::size_t index);
+
+/// A VTK unstructured grid of vertices, with the exact doubles in base64.
+std::string to_vtu(const Snapshot& snapshot);
+
+/// A ParaView collection of the snapshots at these times.
+std::string to_pvd(std::span<const double> times);
+
+}  // namespace sphi::solver

@@ -1,0 +1,42 @@
+#include "solver/particles/sources.hpp"
+
+#include "solver/parallel.hpp"
+
+namespace sphi::solver {
+
+void set_to_sources(const Settings& settings, const Fields& fields, double time, Fields& rates) {
+  const int dim = fields.dim();
+  std::vector<double> uniform(fields.width());
+  std::vector<std::pair<std::size_t, const Field*>> varying;
+  const auto add = [&](std::size_t column, const Field& source) {
+    if (source.varies_in_space()) {
+      varying.emplace_back(column, &source);
+    } else {
+      source.evaluate(std::array{0.0, 0.0, 0.0, time}, {&uniform[column], 1});
+    }
+  };
+  for (int a = 0; a < dim; ++a) add(dim + a, settings.body_force.component[a]);
+
+  rates.resize(fields.size());
+  parallel_ranges(fields.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+    std::fill(rates.row(begin), rates.row(begin) + (end - begin) * rates.width(), 0.0);
+    for (std::size_t column = 0; column < uniform.size(); ++column) {
+      if (uniform[column] == 0) continue;
+      for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] = uniform[column];
+    }
+    if (varying.empty()) return;
+    std::vector<double> points;
+    points.reserve(4 * (end - begin));
+    for (std::size_t i = begin; i < end; ++i) {
+      const Point x = settings.domain.wrap(fields.x(i));
+      points.insert(points.end(), {x[0], x[1], x[2], time});
+    }
+    std::vector<double> values(end - begin);
+    for (const auto& [column, source] : varying) {
+      source->evaluate(points, values);
+      for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] = values[i - begin];
+    }
+  });
+}
+
+}  // namespace sphi::solver

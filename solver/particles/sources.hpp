@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solver/case/settings.hpp"
+#include "solver/particles/state.hpp"
+
+namespace sphi::solver {
+
+/// Sets the rates to the part that the case prescribes: the body force.
+void set_to_sources(const Settings& settings, const Fields& fields, double time, Fields& rates);
+
+}  // namespace sphi::solver

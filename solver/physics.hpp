@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cmath>
+
+namespace sphi::solver {
+
+/// A weakly compressible fluid: 1/κ_s = ρ_0 c_0² + γ p.
+struct Fluid {
+  double density = 1;      ///< ρ_0
+  double sound_speed = 1;  ///< c_0
+  double viscosity = 0;    ///< ν, with μ = ρ_0 ν
+  double gamma = 7;
+
+  double stiffness() const { return density * sound_speed * sound_speed; }
+  double bulk_modulus(double p) const { return stiffness() + gamma * p; }
+  double dynamic_viscosity() const { return density * viscosity; }
+
+  /// The isentrope, which is Tait's equation, and its inverse.
+  double density_at(double p) const {
+    return density * std::pow(1 + gamma * p / stiffness(), 1 / gamma);
+  }
+  double pressure_at(double rho) const {
+    return stiffness() / gamma * (std::pow(rho / density, gamma) - 1);
+  }
+};
+
+enum class Scheme { sph, sphi };
+enum class Gradient { renormalized, symmetric };
+enum class ViscousTerm { laplacian, stress };
+enum class Volume { mass, kernel };
+enum class Simd { widest, scalar, avx2, avx512 };
+
+/// How the equations are discretized.
+struct Method {
+  Scheme scheme = Scheme::sphi;
+  int order = 1;         ///< n
+  double h_ratio = 2.5;  ///< h/Δx
+  Gradient gradient = Gradient::renormalized;
+  ViscousTerm viscous_term = ViscousTerm::laplacian;
+  Volume volume = Volume::mass;
+  double diffusion = 0.1;  ///< δ
+  double shifting = 3;     ///< s
+  Simd simd = Simd::widest;
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,42 @@
+#include "solver/simd/dispatch.hpp"
+
+#include <hwy/targets.h>
+
+#include <sphi/error.hpp>
+
+namespace sphi::solver {
+
+namespace scalar {
+extern const VectorCode code;
+}
+namespace avx2 {
+extern const VectorCode code;
+}
+namespace avx512 {
+extern const VectorCode code;
+}
+
+namespace {
+
+const VectorCode* find_code(Simd simd) {
+  const bool widest = simd == Simd::widest;
+#ifdef SPHI_X86_VECTORS
+  const auto targets = hwy::SupportedTargets();
+  if ((widest || simd == Simd::avx512) && (targets & HWY_AVX3) != 0) return &avx512::code;
+  if ((widest || simd == Simd::avx2) && (targets & HWY_AVX2) != 0) return &avx2::code;
+#endif
+  return widest || simd == Simd::scalar ? &scalar::code : nullptr;
+}
+
+}  // namespace
+
+bool is_available(Simd simd) { return find_code(simd) != nullptr; }
+
+const VectorCode& vector_code(Simd simd) {
+  if (!is_available(simd)) {
+    throw InputError("method.simd: this processor or build lacks that instruction set; use auto");
+  }
+  return *find_code(simd);
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,129 @@
+// Real holds one number for each of `lanes` particles. On the scalar path it is a double, so every
+// pair term is written once.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "solver/simd/target.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+#ifdef SPHI_SCALAR
+
+using Real = double;
+using Mask = bool;
+inline constexpr std::size_t lanes = 1;
+
+using std::abs;
+using std::floor;
+using std::sqrt;
+inline Real min(Real a, Real b) { return a < b ? a : b; }
+inline Real max(Real a, Real b) { return a > b ? a : b; }
+inline Real select(Mask condition, Real a, Real b) { return condition ? a : b; }
+inline bool any(Mask condition) { return condition; }
+
+inline std::array<double, 1> to_array(Real a) { return {a}; }
+inline Real from_array(const std::array<double, 1>& a) { return a[0]; }
+
+/// The first Columns numbers of each lane's row in a table of Width numbers to a row.
+template <std::size_t Columns, std::size_t Width>
+std::array<Real, Columns> gather(const double* table, const std::uint32_t* row) {
+  std::array<Real, Columns> values;
+  for (std::size_t c = 0; c < Columns; ++c) values[c] = table[row[0] * Width + c];
+  return values;
+}
+
+#else
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::ScalableTag<double>;
+using Mask = hn::Mask<Tag>;
+inline constexpr std::size_t lanes = hn::MaxLanes(Tag{});
+
+struct Real {
+  Real() = default;
+  Real(double value) : v(hn::Set(Tag{}, value)) {}
+  Real(hn::Vec<Tag> value) : v(value) {}
+  hn::Vec<Tag> v;
+};
+
+inline Real operator+(Real a, Real b) { return a.v + b.v; }
+inline Real operator-(Real a, Real b) { return a.v - b.v; }
+inline Real operator*(Real a, Real b) { return a.v * b.v; }
+inline Real operator/(Real a, Real b) { return a.v / b.v; }
+inline Real operator-(Real a) { return hn::Neg(a.v); }
+inline Real& operator+=(Real& a, Real b) { return a = a + b; }
+inline Real& operator-=(Real& a, Real b) { return a = a - b; }
+inline Real& operator*=(Real& a, Real b) { return a = a * b; }
+inline Mask operator<(Real a, Real b) { return a.v < b.v; }
+inline Mask operator>(Real a, Real b) { return a.v > b.v; }
+
+inline Real abs(Real a) { return hn::Abs(a.v); }
+inline Real floor(Real a) { return hn::Floor(a.v); }
+inline Real sqrt(Real a) { return hn::Sqrt(a.v); }
+inline Real min(Real a, Real b) { return hn::Min(a.v, b.v); }
+inline Real max(Real a, Real b) { return hn::Max(a.v, b.v); }
+inline Real select(Mask condition, Real a, Real b) { return hn::IfThenElse(condition, a.v, b.v); }
+inline bool any(Mask condition) { return !hn::AllFalse(Tag{}, condition); }
+
+inline std::array<double, lanes> to_array(Real a) {
+  std::array<double, lanes> values;
+  hn::StoreU(a.v, Tag{}, values.data());
+  return values;
+}
+inline Real from_array(const std::array<double, lanes>& a) { return hn::LoadU(Tag{}, a.data()); }
+
+/// The first Columns numbers of each lane's row in a table of Width numbers to a row. Loading rows
+/// whole and transposing them is several times cheaper than the gather instructions.
+template <std::size_t Columns, std::size_t Width>
+std::array<Real, Columns> gather(const double* table, const std::uint32_t* row) {
+  const Tag full;
+  const hn::Half<Tag> half;
+  std::array<Real, Columns> values;
+  const auto two_rows = [&](std::size_t low, std::size_t high, std::size_t c) -> Real {
+    return hn::Combine(full, hn::LoadU(half, table + row[high] * Width + c),
+                       hn::LoadU(half, table + row[low] * Width + c));
+  };
+#if HWY_MAX_BYTES == 64
+  const auto even = [&](Real a, Real b) -> Real { return hn::ConcatEven(full, b.v, a.v); };
+  const auto odd = [&](Real a, Real b) -> Real { return hn::ConcatOdd(full, b.v, a.v); };
+#pragma GCC unroll 4
+  for (std::size_t c = 0; c < Columns; c += 4) {
+    const Real a = two_rows(0, 1, c);
+    const Real b = two_rows(2, 3, c);
+    const Real e = two_rows(4, 5, c);
+    const Real f = two_rows(6, 7, c);
+    values[c] = even(even(a, b), even(e, f));
+    if (c + 1 < Columns) values[c + 1] = even(odd(a, b), odd(e, f));
+    if (c + 2 < Columns) values[c + 2] = odd(even(a, b), even(e, f));
+    if (c + 3 < Columns) values[c + 3] = odd(odd(a, b), odd(e, f));
+  }
+#else
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < Columns; c += 2) {
+    const Real a = two_rows(0, 2, c);
+    const Real b = two_rows(1, 3, c);
+    values[c] = hn::InterleaveLower(full, a.v, b.v);
+    if (c + 1 < Columns) values[c + 1] = hn::InterleaveUpper(full, a.v, b.v);
+  }
+#endif
+  return values;
+}
+
+#endif
+
+inline std::array<std::uint32_t, lanes> to_indices(Real a) {
+  const auto values = to_array(a);
+  std::array<std::uint32_t, lanes> indices;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    indices[lane] = static_cast<std::uint32_t>(static_cast<std::int32_t>(values[lane]));
+  }
+  return indices;
+}
+
+inline Real clamp(Real a, Real low, Real high) { return min(max(a, low), high); }
+
+SPHI_END_VECTOR_CODE

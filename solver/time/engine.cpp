@@ -1,0 +1,113 @@
+#include "solver/time/engine.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <sphi/error.hpp>
+
+#include "solver/parallel.hpp"
+#include "solver/particles/initial.hpp"
+#include "solver/time/divergence.hpp"
+
+namespace sphi::solver {
+namespace {
+
+constexpr std::uint64_t steps_between_sorts = 32;
+
+/// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
+bool stays_on_tait_curve(const Settings& settings) {
+  return settings.method.scheme == Scheme::sph &&
+         std::ranges::none_of(settings.blocks, [](const Block& block) {
+           return block.density.has_value() || !block.file.empty();
+         });
+}
+
+}  // namespace
+
+FilterPair filters_for(const Settings& settings, const filters::FilterTable& table) {
+  const Domain& domain = settings.domain;
+  const Method& method = settings.method;
+  const bool deconvolve = method.scheme == Scheme::sphi;
+  if (table.dim != domain.dim) {
+    throw InputError(fmt::format("{}: the table is for {}D, but the case is {}D",
+                                 settings.filter.place, table.dim, domain.dim));
+  }
+  if (deconvolve && settings.filter.order_given && table.order != method.order) {
+    throw InputError(fmt::format("{}: the table is of order {}, but method.order is {}",
+                                 settings.filter.place, table.order, method.order));
+  }
+  FilterPair filters = FilterPair::from(table, method.h_ratio * domain.spacing, deconvolve);
+  for (int a = 0; a < domain.dim; ++a) {
+    if (domain.periodic[a] && domain.box.size()[a] < 2 * filters.radius * (1 - 1e-12)) {
+      throw InputError(fmt::format(
+          "{}: the periodic box is {:g} wide along {}, less than twice the support radius {:g}; "
+          "widen it, or lower domain.spacing or method.h_ratio",
+          settings.domain_place, domain.box.size()[a], "xyz"[a], filters.radius));
+    }
+  }
+  return filters;
+}
+
+Engine::Engine(const Case& source, const filters::FilterTable& table)
+    : case_(source),
+      filters_(filters_for(settings(), table)),
+      state_{initial_particles(settings())},
+      step_limit_(settings(), filters_),
+      rates_(settings(), filters_),
+      smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)),
+      on_tait_curve_(stays_on_tait_curve(settings())) {}
+
+void Engine::sort_in_space() {
+  Fields& fields = state_.particles.fields;
+  std::vector<Point> positions(fields.size());
+  parallel_for(fields.size(), [&](std::size_t i) {
+    positions[i] = settings().domain.wrap(fields.x(i));
+    fields.set_x(i, positions[i]);
+  });
+  CellGrid grid;
+  grid.build(positions, filters_.radius);
+  positions = {};
+  state_.particles = state_.particles.select(grid.order());
+}
+
+void Engine::step(double until) {
+  const double stable = step_limit_(state_.particles.fields);
+  if (!(stable > smallest_step_)) report_collapse(state_, settings().fluid, stable);
+  const bool lands = state_.time + stable >= until;
+
+  if (state_.steps % steps_between_sorts == 0) sort_in_space();
+  integrator_.step(rates_, state_, lands ? until - state_.time : stable);
+  state_.time = lands ? until : state_.time + stable;
+  ++state_.steps;
+
+  if (on_tait_curve_) {
+    Fields& fields = state_.particles.fields;
+    const Fluid& fluid = settings().fluid;
+    parallel_for(fields.size(),
+                 [&](std::size_t i) { fields.p(i) = fluid.pressure_at(fields.rho(i)); });
+  }
+}
+
+Snapshot Engine::snapshot() const {
+  const Particles& particles = state_.particles;
+  std::vector<std::uint32_t> by_id(particles.size());
+  std::iota(by_id.begin(), by_id.end(), 0);
+  std::ranges::sort(by_id, {}, [&](std::uint32_t i) { return particles.id[i]; });
+  Snapshot snapshot;
+  snapshot.dim = settings().domain.dim;
+  snapshot.time = state_.time;
+  const auto column = [&](auto& values, auto value_of) {
+    values.resize(by_id.size());
+    std::ranges::transform(by_id, values.begin(), value_of);
+  };
+  const Fields& fields = particles.fields;
+  column(snapshot.id, [&](std::size_t i) { return particles.id[i]; });
+  column(snapshot.position, [&](std::size_t i) { return settings().domain.wrap(fields.x(i)); });
+  column(snapshot.velocity, [&](std::size_t i) { return fields.u(i); });
+  column(snapshot.pressure, [&](std::size_t i) { return fields.p(i); });
+  column(snapshot.density, [&](std::size_t i) { return fields.rho(i); });
+  column(snapshot.mass, [&](std::size_t i) { return particles.mass[i]; });
+  return snapshot;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,40 @@
+#include "solver/time/runge_kutta.hpp"
+
+#include "solver/parallel.hpp"
+#include "solver/time/divergence.hpp"
+
+namespace sphi::solver {
+
+void RungeKutta::step(RightHandSide& rates, State& state, double dt) {
+  Fields& start = state.particles.fields;
+  for (Fields* work : {&stage_, &sum_}) {
+    if (work->dim() != start.dim()) *work = Fields(start.dim(), 0);
+    work->resize(start.size());
+  }
+  constexpr std::array node{0.0, 0.5, 0.5, 1.0};
+  constexpr std::array weight{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+
+  rates.begin_step(start, state.time, dt);
+  for (std::size_t s = 0; s < 4; ++s) {
+    const Fields& slope =
+        rates(s == 0 ? start : stage_, state.particles.mass, state.time + node[s] * dt);
+    const double* y = start.values().data();
+    const double* k = slope.values().data();
+    const double* so_far = s == 0 ? y : sum_.values().data();
+    double* sum = sum_.values().data();
+    double* stage = stage_.values().data();
+    const double to_sum = weight[s] * dt;
+    const double to_stage = s < 3 ? node[s + 1] * dt : 0;
+    parallel_ranges(start.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t n = begin * start.width(); n < end * start.width(); ++n) {
+        sum[n] = so_far[n] + to_sum * k[n];
+        stage[n] = y[n] + to_stage * k[n];
+      }
+      require_sound(s < 3 ? stage_ : sum_, begin, end, state, rates.workspace().fluid);
+    });
+  }
+  std::swap(start, sum_);
+  state.evaluations += 4;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solver/case/settings.hpp"
+#include "solver/operators/filter_pair.hpp"
+#include "solver/particles/state.hpp"
+
+namespace sphi::solver {
+
+/// The time step, from the largest Fourier symbols of the scheme's own operators on a lattice.
+class StepLimit {
+ public:
+  StepLimit(const Settings& settings, const FilterPair& filters);
+
+  double operator()(const Fields& fields) const;
+  /// The step if signals travel between particles at this speed.
+  double at_speed(double speed) const;
+
+  /// The highest frequency of sound, over the sound speed.
+  double wavenumber() const { return wavenumber_; }
+  /// The fastest decay, by viscosity, diffusion or shifting.
+  double decay_rate() const { return decay_rate_; }
+
+ private:
+  Fluid fluid_;
+  double cfl_;
+  double wavenumber_ = 0;
+  double decay_rate_ = 0;
+};
+
+}  // namespace sphi::solver
