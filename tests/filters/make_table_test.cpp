@@ -11,7 +11,6 @@
 namespace sphi::filters {
 namespace {
 
-using std::numbers::pi;
 using test::refuses;
 
 /// ∫ q^power column dq by Romberg's rule of order 12, whose panels of 32 rows end on the knots.
@@ -33,7 +32,7 @@ double integrate_column(const FilterTable& table, const std::vector<double>& col
 TEST(MakeTable, MatchesWendlandC6ByHand) {
   const FilterTable table = make_table("wendland-c6", 2, 1);
   ASSERT_EQ(table.q.size(), 2049);
-  const double alpha = 39 / (14 * pi);
+  const double alpha = 39 / (14 * std::numbers::pi);
   const double M_tilde_1 = -12.0 / 35;
   for (std::size_t row = 0; row < table.q.size(); ++row) {
     ASSERT_EQ(table.q[row], static_cast<double>(row) / 1024);
@@ -56,7 +55,7 @@ TEST(MakeTable, MatchesTheGaussiansClosedForm) {
     for (std::size_t row = 0; row < table.q.size(); ++row) {
       const double q = table.q[row];
       const double x = q * q;
-      const double w = std::exp(-x) / std::pow(pi, dim / 2.0);
+      const double w = std::exp(-x) / std::pow(std::numbers::pi, dim / 2.0);
       const double sum = 1 + 2 * (1 + a - x) + 2 * (x * x - 2 * (a + 2) * x + (a + 1) * (a + 2));
       const double dsum_dx = -2 + 4 * (x - a - 2);
       ASSERT_NEAR(table.w[row], w, 1e-15);
