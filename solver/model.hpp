@@ -34,8 +34,7 @@ Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Workspace& w
   // [7] motion
   d_dt.x = i.u;
 
-  return {d_dt.x + t.closure.x, d_dt.u + t.closure.u, d_dt.rho + t.closure.rho,
-          d_dt.p + t.closure.p};
+  return d_dt + t.closure;
 }
 
 template <class Family>

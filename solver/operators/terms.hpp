@@ -11,6 +11,11 @@ struct Rates {
   Real rho, p;
 };
 
+template <int D>
+Rates<D> operator+(const Rates<D>& a, const Rates<D>& b) {
+  return {a.x + b.x, a.u + b.u, a.rho + b.rho, a.p + b.p};
+}
+
 /// What the model asks of an operator family at one particle.
 template <int Dim>
 struct Terms {

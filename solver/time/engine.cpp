@@ -48,8 +48,8 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
   return filters;
 }
 
-Engine::Engine(const Case& source, const filters::FilterTable& table)
-    : case_(source),
+Engine::Engine(Case source, const filters::FilterTable& table)
+    : case_(std::move(source)),
       filters_(filters_for(settings(), table)),
       state_{initial_particles(settings())},
       step_limit_(settings(), filters_),

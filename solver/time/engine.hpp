@@ -14,7 +14,7 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
 /// The one time loop of every scheme. A step depends on the State alone.
 class Engine {
  public:
-  Engine(const Case& source, const filters::FilterTable& table);
+  Engine(Case source, const filters::FilterTable& table);
 
   /// Takes one step, which is shortened if it would pass `until`.
   void step(double until);

@@ -45,8 +45,8 @@ inline filters::FilterTable table_of(const Case& source) {
 
 /// A case's right-hand side, for particles that a test may change first.
 struct Evaluation {
-  explicit Evaluation(const Case& given)
-      : source(given),
+  explicit Evaluation(Case given)
+      : source(std::move(given)),
         particles(initial_particles(settings_of(source))),
         right_hand_side(settings_of(source), filters_for(settings_of(source), table_of(source))) {}
 
