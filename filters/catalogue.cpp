@@ -8,6 +8,8 @@
 
 #include <sphi/filters/kernels.hpp>
 
+#include "filters/closed_forms.hpp"
+#include "filters/formula_kernel.hpp"
 #include "filters/kernel.hpp"
 
 namespace sphi::filters {
@@ -47,7 +49,7 @@ Pieces gaussian() {
   return {{0, 6, SeriesFunction([](const Series& q) { return exp(-1 * (q * q)); })}};
 }
 
-Pieces rational(std::string_view exponent) {
+Kernel rational(std::string_view name, std::string_view exponent, int dim) {
   constexpr unsigned highest = 1000;
   unsigned p = 0;
   const char* last = exponent.data() + exponent.size();
@@ -56,10 +58,11 @@ Pieces rational(std::string_view exponent) {
         "P of rational:P must be a whole number from 1 to {}, as in rational:9, not '{}'", highest,
         exponent));
   }
-  return {{0, 2, SeriesFunction([p](const Series& q) {
-             const Series q2 = q * q;
-             return pow((4 + -1 * q2) / (4 + q2), p);
-           })}};
+  Pieces pieces{{0, 2, SeriesFunction([p](const Series& q) {
+                   const Series q2 = q * q;
+                   return pow((4 + -1 * q2) / (4 + q2), p);
+                 })}};
+  return {std::string(name), dim, std::move(pieces), false, std::bind_front(rational_integrals, p)};
 }
 
 struct BuiltIn {
@@ -94,6 +97,23 @@ constexpr std::array<BuiltIn, 8> built_ins{{
      [](int) { return b_spline(5); }},
 }};
 
+std::optional<Kernel> built_in_kernel(std::string_view name, int dim) {
+  constexpr std::string_view family = "rational:";
+  if (name.starts_with(family)) return rational(name, name.substr(family.size()), dim);
+  if (name == "gaussian") return Kernel{"gaussian", dim, gaussian(), true, gaussian_integrals};
+  for (const BuiltIn& kernel : built_ins) {
+    if (kernel.name == name) return Kernel{std::string(name), dim, kernel.pieces(dim)};
+  }
+  return {};
+}
+
+/// Whether the text is more likely a mistyped name than a formula.
+bool looks_like_name(std::string_view text) {
+  return text.find_first_of("()^*/+") == std::string_view::npos &&
+         text.substr(0, 3).find_first_of("0123456789.- ") == std::string_view::npos &&
+         text != "q" && text != "pi";
+}
+
 }  // namespace
 
 std::vector<KernelInfo> list_kernels() {
@@ -105,20 +125,22 @@ std::vector<KernelInfo> list_kernels() {
   return list;
 }
 
-Kernel find_kernel(std::string_view name, int dim) {
+Kernel find_kernel(std::string_view name, int dim, std::optional<double> radius) {
   require_range("dim", dim, 1, 3);
-  constexpr std::string_view family = "rational:";
-  if (name.starts_with(family)) {
-    return {std::string(name), dim, rational(name.substr(family.size()))};
+  std::optional<Kernel> kernel = built_in_kernel(name, dim);
+  if (!kernel) {
+    if (!looks_like_name(name)) return formula_kernel(name, dim, radius.value_or(2));
+    std::string names;
+    for (const KernelInfo& info : list_kernels()) names += info.name + ", ";
+    throw InputError(
+        fmt::format("unknown kernel '{}'; the kernels are {}or a formula in q", name, names));
   }
-  std::string names = "rational:P";
-  for (const BuiltIn& kernel : built_ins) {
-    if (kernel.name == name) {
-      return {std::string(name), dim, kernel.pieces(dim), kernel.support == "infinite"};
-    }
-    names += fmt::format(", {}", kernel.name);
+  const auto own = kernel->support().convert_to<double>();
+  if (!kernel->unbounded && radius.value_or(own) != own) {
+    throw InputError(fmt::format("the support of {} is fixed at {}; it cannot be {}", name, own,
+                                 radius.value_or(own)));
   }
-  throw InputError(fmt::format("unknown kernel '{}'; the kernels are {}", name, names));
+  return std::move(*kernel);
 }
 
 }  // namespace sphi::filters

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -32,6 +33,9 @@ struct Kernel {
   std::vector<Piece> pieces;  ///< end to end from q = 0
   /// The last piece goes on for ever and decays as exp(−q²); its `to` is only where tables stop.
   bool unbounded = false;
+  /// radial_integrals in closed form, where one is known.
+  std::function<std::vector<Real>(int dim, const std::vector<Real>& weights, std::size_t count)>
+      closed_integrals{};
 
   const Rational& support() const { return pieces.back().to; }
   bool is_polynomial() const;
@@ -39,8 +43,9 @@ struct Kernel {
   const Piece& piece_at(const Rational& q) const;
 };
 
-/// The kernel that `--kernel` names. Throws InputError.
-Kernel find_kernel(std::string_view name, int dim);
+/// The kernel that `--kernel` names or spells out. `radius` is a formula's support, 2 by default; a
+/// built-in kernel keeps its own, and only the Gaussian accepts another. Throws InputError.
+Kernel find_kernel(std::string_view name, int dim, std::optional<double> radius = {});
 
 /// Throws InputError unless low ≤ value ≤ high.
 void require_range(std::string_view what, int value, int low, int high);

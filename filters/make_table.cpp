@@ -17,12 +17,8 @@ namespace {
 using Cells = std::vector<Real>;
 
 double table_radius(const Kernel& kernel, std::optional<double> support) {
-  const auto own = kernel.support().convert_to<double>();
-  if (!support || *support == own) return own;
-  if (!kernel.unbounded) {
-    throw InputError(fmt::format("the support of {} is fixed at {}; it cannot be {}", kernel.name,
-                                 own, *support));
-  }
+  if (!support) return kernel.support().convert_to<double>();
+  if (!kernel.unbounded) return *support;
   if (std::isnan(*support) || *support < 1 || *support > 20) {
     throw InputError(fmt::format("support must be from 1 to 20, not {}", *support));
   }
@@ -49,7 +45,8 @@ Cells compute_cells(const Kernel& kernel, int order, const std::vector<double>& 
   cells.reserve(4 * rows.size());
   for (const double row : rows) {
     const Piece& piece = kernel.piece_at(Rational(row));
-    const Real q = row;
+    // A support such as 2.2 is no double.
+    const Real q = row == rows.back() && !kernel.unbounded ? to_real(kernel.support()) : Real(row);
     const Series w = piece.expand(q, 2);
     const Series phi = expand_laplacians(piece, kernel.dim, weights, q, 2);
     for (const Real* cell : {&w[0], &w[1], &phi[0], &phi[1]}) cells.push_back(alpha * *cell);
@@ -73,7 +70,7 @@ bool settle_cells(const Cells& coarse, Cells& fine) {
 }  // namespace
 
 FilterTable make_table(std::string_view kernel, int dim, int order, std::optional<double> support) {
-  const Kernel w = find_kernel(kernel, dim);
+  const Kernel w = find_kernel(kernel, dim, support);
   require_order(w, order, Need::continuous_gradient);
 
   FilterTable table;
@@ -92,6 +89,10 @@ FilterTable make_table(std::string_view kernel, int dim, int order, std::optiona
   const std::array columns{&table.w, &table.dw_dq, &table.phi, &table.dphi_dq};
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const auto value = cells[i].convert_to<double>();
+    if (!std::isfinite(value)) {
+      throw InputError(fmt::format("the table of {} overflows a double at q = {}", w.name,
+                                   table.q[i / columns.size()]));
+    }
     columns.at(i % columns.size())->push_back(value == 0 ? 0.0 : value);  // no negative zero
   }
   return table;

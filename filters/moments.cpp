@@ -52,10 +52,15 @@ bool moments_agree(const RealMoments& coarse, const RealMoments& fine, int digit
 
 }  // namespace
 
-Moments compute_moments(std::string_view kernel, int dim, int order, int count, int digits) {
+Moments compute_moments(std::string_view kernel, int dim, int order, int count, int digits,
+                        const MomentOptions& options) {
   require_range("count", count, 1, 500);
   require_range("digits", digits, 1, 10000);
-  const Kernel w = find_kernel(kernel, dim);
+  const Kernel w = find_kernel(kernel, dim, options.support);
+  if (w.unbounded && options.support) {
+    throw InputError(
+        "the Gaussian's moments are those of the whole kernel; only a table cuts it off");
+  }
   require_order(w, order, Need::bounded_phi);
 
   // Spare digits, so that rounding goes the right way; and a first guess at what cancels.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 
+#include <fmt/core.h>
 #include <boost/math/quadrature/tanh_sinh.hpp>
 
 namespace sphi::filters {
@@ -32,12 +32,6 @@ Rational antiderivative(const Rational& q, int m) {
   const auto exponent = static_cast<unsigned>(std::abs(m + 1));
   const Rational power = Rational(pow(numerator(q), exponent)) / pow(denominator(q), exponent);
   return (m < 0 ? 1 / power : power) / (m + 1);
-}
-
-/// A radius beyond which q^power exp(−q²) is below the working precision of its peak.
-Real gaussian_reach(std::size_t power) {
-  return std::ceil(std::sqrt(static_cast<double>(power) / 2) +
-                   std::sqrt(WorkingPrecision::digits() * std::numbers::ln10));
 }
 
 /// q^(2k+d−1) f(q) for rising k. The quadrature asks for the same points at each k, so each costs
@@ -111,26 +105,36 @@ std::vector<Rational> radial_integrals(const Kernel& kernel, const std::vector<R
 
 std::vector<Real> radial_integrals(const Kernel& kernel, const std::vector<Real>& weights,
                                    std::size_t count) {
+  if (kernel.closed_integrals) return kernel.closed_integrals(kernel.dim, weights, count);
+
   // Each level of the rule doubles the digits that are right, so two levels that share two thirds
   // of them leave none wrong.
   const int digits = WorkingPrecision::digits();
   const Real tolerance = power_of_ten(-2 * digits / 3);
-  constexpr std::size_t levels = 20;
+  const auto levels = static_cast<std::size_t>(std::log2(digits)) + 8;
   boost::math::quadrature::tanh_sinh<Real> rule(levels, power_of_ten(-digits));
 
   std::vector<Real> integrals(count, Real(0));
   for (const Piece& piece : kernel.pieces) {
-    const bool endless = kernel.unbounded && &piece == &kernel.pieces.back();
     const Real from = to_real(piece.from);
-    const Real to = endless ? gaussian_reach(2 * (count + weights.size())) : to_real(piece.to);
+    const Real to = to_real(piece.to);
     const Real half_width = (to - from) / 2;
     MomentIntegrand integrand(piece, kernel.dim, weights);
     for (std::size_t k = 0; k < count; ++k) {
       // The rule runs over −1 < x < 1, and gives the distance to the nearer end without round-off.
       const auto on_unit_interval = [&](const Real& /*x*/, const Real& to_end) -> Real {
-        return integrand((to_end < 0 ? from : to) - half_width * to_end, k);
+        const Real q = (to_end < 0 ? from : to) - half_width * to_end;
+        const Real& value = integrand(q, k);
+        if (isfinite(value)) return value;
+        throw InputError(fmt::format("{} is not finite at q = {}", kernel.name, to_decimal(q, 10)));
       };
-      integrals[k] += half_width * rule.integrate(on_unit_interval, tolerance);
+      Real error;
+      Real size;
+      integrals[k] += half_width * rule.integrate(on_unit_interval, tolerance, &error, &size);
+      if (error > size * power_of_ten(-digits / 10)) {
+        throw InputError(fmt::format("{} varies too sharply between q = {} and {} to be integrated",
+                                     kernel.name, piece.from.str(), piece.to.str()));
+      }
     }
   }
   return integrals;

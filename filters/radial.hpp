@@ -18,7 +18,7 @@ Series expand_laplacians(const Piece& piece, int dim, const std::vector<Real>& w
 std::vector<Rational> radial_integrals(const Kernel& kernel, const std::vector<Rational>& weights,
                                        std::size_t count);
 
-/// The same for any kernel, by quadrature at the working precision.
+/// The same for any kernel, in closed form or by quadrature, at the working precision.
 std::vector<Real> radial_integrals(const Kernel& kernel, const std::vector<Real>& weights,
                                    std::size_t count);
 

@@ -10,6 +10,7 @@ namespace sphi::filters {
 struct Jump {
   int derivative = 0;
   Rational q;
+  bool infinite = false;  ///< it has no finite limit there
 };
 
 /// Measures the kernel's first jump up to this derivative, from its series at q = 0, at each knot
