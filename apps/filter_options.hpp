@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "apps/command.hpp"
@@ -11,10 +12,14 @@ struct FilterOptions {
   std::string kernel = "wendland-c6";
   int dim = 2;
   int order = 1;
+  std::optional<double> support;
 
   void add_to(Command& command) {
-    command.option("--kernel", kernel, "The kernel w; 'sphi kernels' lists them")
-        .value_name("NAME");
+    command
+        .option("--kernel", kernel, "The kernel w: a name from 'sphi kernels', or a formula in q")
+        .value_name("NAME|FORMULA");
+    command.option("--support", support,
+                   "Radius in q of a formula (2), or of a Gaussian table (6)");
     command.option("--dim", dim, "Dimensions of space").range(1, 3);
     command.option("--order", order, "Order n of the deconvolution filter phi_n").range(0);
   }

@@ -72,8 +72,9 @@ void print_moments_text(const FilterOptions& filter, const Moments& moments) {
 
 void run_moments(const MomentsOptions& options) {
   const FilterOptions& filter = options.filter;
-  const Moments moments = filters::compute_moments(filter.kernel, filter.dim, filter.order,
-                                                   options.count, options.digits);
+  const Moments moments =
+      filters::compute_moments(filter.kernel, filter.dim, filter.order, options.count,
+                               options.digits, {.support = filter.support});
   if (options.format == "json") {
     print_moments_json(filter, moments);
   } else if (options.format == "csv") {

@@ -11,14 +11,13 @@ namespace {
 
 struct TableOptions {
   FilterOptions filter;
-  std::optional<double> support;
   std::optional<std::filesystem::path> output;
 };
 
 void run_table(const TableOptions& options) {
   const FilterOptions& filter = options.filter;
-  const std::string csv = filters::to_csv(
-      filters::make_table(filter.kernel, filter.dim, filter.order, options.support));
+  const std::string csv =
+      filters::to_csv(filters::make_table(filter.kernel, filter.dim, filter.order, filter.support));
   if (options.output) {
     support::write_file(*options.output, csv);
   } else {
@@ -34,7 +33,6 @@ void add_table(Command& program) {
       program.subcommand("table", "Tabulate w, phi_n and their slopes for a solver",
                          "sphi table --kernel wendland-c6 --dim 2 --order 1 -o filter.csv");
   options->filter.add_to(command);
-  command.option("--support", options->support, "Where to cut the Gaussian off, if not at q = 6");
   command.option("-o,--output", options->output, "The CSV file, in place of standard output")
       .value_name("FILE");
   command.action([options] { run_table(*options); });
