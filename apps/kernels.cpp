@@ -14,6 +14,7 @@ void add_kernels(Command& program) {
     for (const filters::KernelInfo& kernel : filters::list_kernels()) {
       fmt::print(row, kernel.name, kernel.support, kernel.table_orders, kernel.formula);
     }
+    fmt::print(row, "a formula in q", "--support", "measured", "such as \"(1-q^2/4)^6\"");
   });
 }
 

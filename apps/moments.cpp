@@ -18,6 +18,8 @@ struct MomentsOptions {
   int count = 6;
   int digits = 12;
   std::string format = "text";
+  bool exact = false;
+  bool check_determinant = false;
 };
 
 struct MomentColumn {
@@ -72,9 +74,13 @@ void print_moments_text(const FilterOptions& filter, const Moments& moments) {
 
 void run_moments(const MomentsOptions& options) {
   const FilterOptions& filter = options.filter;
-  const Moments moments =
-      filters::compute_moments(filter.kernel, filter.dim, filter.order, options.count,
-                               options.digits, {.support = filter.support});
+  const Moments moments = filters::compute_moments(
+      filter.kernel, filter.dim, filter.order, options.count, options.digits,
+      {.support = filter.support,
+       .exact = options.exact,
+       .check_determinant = options.check_determinant});
+  if (options.check_determinant)
+    fmt::print(stderr, "The determinant agrees with the recurrence for every M_k.\n");
   if (options.format == "json") {
     print_moments_json(filter, moments);
   } else if (options.format == "csv") {
@@ -95,6 +101,10 @@ void add_moments(Command& program) {
   command.option("--count", options->count, "How many of each, from k = 0").range(1);
   command.option("--digits", options->digits, "Significant digits").range(1);
   command.option("--format", options->format, "Output format").choices({"text", "csv", "json"});
+  command.flag("--exact", options->exact,
+               "Fractions in place of decimals, for a polynomial kernel");
+  command.flag("--check-determinant", options->check_determinant,
+               "Also compute M_k from the paper's determinant, and fail unless they agree");
   command.action([options] { run_moments(*options); });
 }
 

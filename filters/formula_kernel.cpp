@@ -52,6 +52,12 @@ std::optional<Expression> critical_part(const Expression& node) {
   }
 }
 
+/// Whether the function, or its reciprocal, nears a constant so fast that a spike leaves no trace.
+bool saturates(Operation operation) {
+  return operation == Operation::exp || operation == Operation::cosh ||
+         operation == Operation::tanh || operation == Operation::erf;
+}
+
 /// What a branching operation becomes where its critical part has this sign.
 std::optional<Expression> chosen_branch(const Expression& node, int sign) {
   const std::vector<Expression>& a = node.arguments;
@@ -120,6 +126,8 @@ class PieceFinder {
     }
     require_supported(node);
     for (Expression& argument : node.arguments) resolve(argument);
+    if (saturates(node.operation))
+      to_ = find_sharp_feature(node.arguments[0], from_, to_).value_or(to_);
     if (std::optional<Expression> part = critical_part(node)) {
       stop_at_zero(*part, node);
       if (std::optional<Expression> branch = chosen_branch(node, value_inside(*part).sign())) {

@@ -11,6 +11,14 @@ namespace {
 
 using support::Expression;
 
+constexpr int search_cells = 256;
+
+/// The points are irrational, so that none is a simple zero, and just inside the ends.
+Real search_point(const Rational& from, const Rational& to, int i) {
+  const Real margin = pi() * power_of_ten(-20);
+  return to_real(from) + to_real(to - from) * (margin + (1 - 3 * margin) * i / search_cells);
+}
+
 /// Where term m of g's series changes sign, to 50 digits.
 Real bisect_term(const Expression& g, std::size_t m, const Real& a, const Real& b) {
   const auto term = [&](const Real& q) -> Real {
@@ -52,14 +60,9 @@ Series limit_at(const Expression& formula, const End& end, int side, std::size_t
 }  // namespace
 
 std::optional<Real> find_zero(const Expression& g, const Rational& from, const Rational& to) {
-  constexpr int cells = 256;
-  const Real width = to_real(to - from);
-  const Real margin = pi() * power_of_ten(-20);  // irrational, so that no sample is a simple zero
-  const auto sample = [&](int i) -> Real {
-    return to_real(from) + width * (margin + (1 - 3 * margin) * i / cells);
-  };
+  const auto sample = [&](int i) { return search_point(from, to, i); };
   Series left = evaluate(g, Series::variable(sample(0), 2));
-  for (int i = 1; i <= cells; ++i) {
+  for (int i = 1; i <= search_cells; ++i) {
     Series right = evaluate(g, Series::variable(sample(i), 2));
     if (left[0].sign() * right[0].sign() < 0) return bisect_term(g, 0, sample(i - 1), sample(i));
     if (left[0].sign() * left[1].sign() < 0 && right[0].sign() * right[1].sign() > 0) {
@@ -67,6 +70,25 @@ std::optional<Real> find_zero(const Expression& g, const Rational& from, const R
       const Real least = evaluate(g, Series::variable(turn, 1))[0];
       if (abs(least) < power_of_ten(-80) * (abs(left[0]) + abs(right[0]))) return turn;
       if (least.sign() != left[0].sign()) return bisect_term(g, 0, sample(i - 1), turn);
+    }
+    left = std::move(right);
+  }
+  return {};
+}
+
+std::optional<Rational> find_sharp_feature(const Expression& g, const Rational& from,
+                                           const Rational& to) {
+  const auto sample = [&](int i) { return search_point(from, to, i); };
+  const Real cell = sample(1) - sample(0);
+  Series left = evaluate(g, Series::variable(sample(0), 2));
+  for (int i = 1; i <= search_cells; ++i) {
+    Series right = evaluate(g, Series::variable(sample(i), 2));
+    for (std::size_t m = 0; m < 2; ++m) {
+      const Real change = abs(right[m] - left[m]) * (m == 0 ? Real(1) : cell);
+      if (left[m].sign() * right[m].sign() >= 0 || 3 * change < 1) continue;
+      const auto q = bisect_term(g, m, sample(i - 1), sample(i)).convert_to<double>();
+      constexpr double at_end = 1e-14;
+      if (Rational(q - at_end) > from && Rational(q + at_end) < to) return Rational(q);
     }
     left = std::move(right);
   }

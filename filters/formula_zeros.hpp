@@ -15,6 +15,12 @@ inline constexpr int search_digits = 150;
 std::optional<Real> find_zero(const support::Expression& g, const Rational& from,
                               const Rational& to);
 
+/// A fraction beside the first place between the ends where g crosses zero or turns within less
+/// than a hundredth of the interval. exp(g) or tanh(g) has a spike or a step there, which
+/// quadrature can miss unless it lies at an end.
+std::optional<Rational> find_sharp_feature(const support::Expression& g, const Rational& from,
+                                           const Rational& to);
+
 /// The fraction that a zero from find_zero stands for, if it has a denominator below 10^18.
 std::optional<Rational> as_fraction(const Real& zero);
 
