@@ -62,7 +62,12 @@ Kernel rational(std::string_view name, std::string_view exponent, int dim) {
                    const Series q2 = q * q;
                    return pow((4 + -1 * q2) / (4 + q2), p);
                  })}};
-  return {std::string(name), dim, std::move(pieces), false, std::bind_front(rational_integrals, p)};
+  return {std::string(name),
+          dim,
+          std::move(pieces),
+          false,
+          std::bind_front(rational_integrals, p),
+          std::bind_front(rational_laplacians, p)};
 }
 
 struct BuiltIn {
@@ -100,7 +105,8 @@ constexpr std::array<BuiltIn, 8> built_ins{{
 std::optional<Kernel> built_in_kernel(std::string_view name, int dim) {
   constexpr std::string_view family = "rational:";
   if (name.starts_with(family)) return rational(name, name.substr(family.size()), dim);
-  if (name == "gaussian") return Kernel{"gaussian", dim, gaussian(), true, gaussian_integrals};
+  if (name == "gaussian")
+    return Kernel{"gaussian", dim, gaussian(), true, gaussian_integrals, gaussian_laplacians};
   for (const BuiltIn& kernel : built_ins) {
     if (kernel.name == name) return Kernel{std::string(name), dim, kernel.pieces(dim)};
   }

@@ -38,22 +38,68 @@ std::vector<Real> at_working_precision(std::vector<Real> values) {
   return values;
 }
 
+/// f on the basis b_m = q^(2m) exp(−q²), where
+/// ∇² b_m = 2m (2m + d − 2) b_(m−1) − (8m + 2d) b_m + 4 b_(m+1).
+std::vector<Real> gaussian_coefficients(int dim, const std::vector<Real>& weights) {
+  const auto d = static_cast<std::size_t>(dim);
+  std::vector<Real> f(weights.size(), Real(0));
+  f[0] = 1;
+  return sum_laplacians(f, weights, [d](std::size_t m, const Real& a, std::vector<Real>& sum) {
+    if (m > 0) sum[m - 1] += a * (2 * m * (2 * m + d - 2));
+    sum[m] -= a * (8 * m + 2 * d);
+    sum[m + 1] += a * 4;
+  });
+}
+
+/// Σ_m a[m] x^m and its slope, by Horner's rule in place.
+Series horner(const std::vector<Real>& a, const Series& x) {
+  Series sum(0, 2);
+  for (std::size_t m = a.size(); m-- > 0;) {
+    sum[1] *= x[0];
+    sum[1] += sum[0];
+    sum[0] *= x[0];
+    sum[0] += a[m];
+  }
+  sum[1] *= x[1];
+  return sum;
+}
+
 }  // namespace
 
-// On the basis b_m = q^(2m) exp(−q²): ∇² b_m = 2m (2m + d − 2) b_(m−1) − (8m + 2d) b_m + 4 b_(m+1),
-// and ∫ q^(d−1) b_m dq = Γ(m + d/2)/2.
+ValueAndSlope gaussian_laplacians(int dim, const std::vector<Real>& weights) {
+  return [f = gaussian_coefficients(dim, weights)](const Real& q) {
+    const Series q2 = pow(Series::variable(q, 2), 2);
+    return horner(f, q2) * exp(-1 * q2);
+  };
+}
+
+// With v = (4 − q²)/(4 + q²): ∇² v^m = m v^(m−2) (1 + v)² (m − 1 + (2 − d) v − (m + 1) v²)/4.
+ValueAndSlope rational_laplacians(unsigned p, int dim, const std::vector<Real>& weights) {
+  const auto reach = static_cast<unsigned>(2 * (weights.size() - 1));
+  const unsigned lowest = p - reach;  // tables need p > 2n
+  std::vector<Real> f(2 * reach + 1, Real(0));
+  f[reach] = 1;
+  f = sum_laplacians(f, weights, [&](std::size_t i, const Real& a, std::vector<Real>& sum) {
+    const auto m = static_cast<int>(lowest + i);
+    std::size_t power = i - 2;
+    for (const int factor : {m - 1, 2 * m - dim, 2 - 2 * dim, -2 * m - dim, -m - 1}) {
+      sum[power++] += a * (m * factor) / 4;
+    }
+  });
+  return [f = std::move(f), lowest](const Real& q) {
+    const Series q2 = pow(Series::variable(q, 2), 2);
+    const Series v = (4 + -1 * q2) / (4 + q2);
+    return horner(f, v) * pow(v, lowest);
+  };
+}
+
+// ∫ q^(d−1) b_m dq = Γ(m + d/2)/2
 std::vector<Real> gaussian_integrals(int dim, const std::vector<Real>& weights, std::size_t count) {
   std::vector<Real> integrals;
   {
     const WorkingPrecision precision(WorkingPrecision::digits() + static_cast<int>(weights.size()));
     const auto d = static_cast<std::size_t>(dim);
-    std::vector<Real> f(weights.size(), Real(0));
-    f[0] = 1;
-    f = sum_laplacians(f, weights, [d](std::size_t m, const Real& a, std::vector<Real>& sum) {
-      if (m > 0) sum[m - 1] += a * (2 * m * (2 * m + d - 2));
-      sum[m] -= a * (8 * m + 2 * d);
-      sum[m + 1] += a * 4;
-    });
+    const std::vector<Real> f = gaussian_coefficients(dim, weights);
     std::vector<Real> I{dim == 2 ? Real(1) / 2 : sqrt(pi()) / (dim + 1)};
     for (std::size_t m = 0; m < count + f.size(); ++m) I.push_back(I.back() * (2 * m + d) / 2);
     for (std::size_t k = 0; k < count; ++k) {

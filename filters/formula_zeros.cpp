@@ -50,7 +50,7 @@ Series limit_at(const Expression& formula, const End& end, int side, std::size_t
   const Series far = expand_near(formula, end, side * power_of_ten(-digits / 2), terms);
   Series limit = expand_near(formula, end, side * power_of_ten(-digits), terms);
   for (std::size_t m = 0; m < terms; ++m) {
-    if (agree(far[m], limit[m], digits / 10)) continue;
+    if (agree(far[m], limit[m], digits / 30)) continue;
     const bool falls = 4 * abs(limit[m]) < 3 * abs(far[m]);
     limit[m] = falls ? 0.0 : std::numeric_limits<double>::quiet_NaN();
   }

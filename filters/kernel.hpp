@@ -18,6 +18,9 @@ using Polynomial = boost::math::tools::polynomial<Rational>;
 /// A function of q, written on Taylor series at the working precision.
 using SeriesFunction = std::function<Series(const Series& q)>;
 
+/// The first two terms of a function's series about q.
+using ValueAndSlope = std::function<Series(const Real& q)>;
+
 /// A kernel's formula on an interval where it is analytic.
 struct Piece {
   Rational from, to;
@@ -36,6 +39,8 @@ struct Kernel {
   /// radial_integrals in closed form, where one is known.
   std::function<std::vector<Real>(int dim, const std::vector<Real>& weights, std::size_t count)>
       closed_integrals{};
+  /// Σ_j weights[j] ∇^(2j) shape in closed form, where one is known.
+  std::function<ValueAndSlope(int dim, const std::vector<Real>& weights)> closed_laplacians{};
 
   const Rational& support() const { return pieces.back().to; }
   bool is_polynomial() const;

@@ -41,6 +41,9 @@ Cells compute_cells(const Kernel& kernel, int order, const std::vector<double>& 
   const Real alpha = 1 / (sphere_area(kernel.dim) * integrals[0]);
   const std::vector<Real> weights = Coefficients<Real>(integrals, kernel.dim).phi_weights(order);
 
+  const ValueAndSlope closed_phi =
+      kernel.closed_laplacians ? kernel.closed_laplacians(kernel.dim, weights) : nullptr;
+
   Cells cells;
   cells.reserve(4 * rows.size());
   for (const double row : rows) {
@@ -48,7 +51,8 @@ Cells compute_cells(const Kernel& kernel, int order, const std::vector<double>& 
     // A support such as 2.2 is no double.
     const Real q = row == rows.back() && !kernel.unbounded ? to_real(kernel.support()) : Real(row);
     const Series w = piece.expand(q, 2);
-    const Series phi = expand_laplacians(piece, kernel.dim, weights, q, 2);
+    const Series phi =
+        closed_phi ? closed_phi(q) : expand_laplacians(piece, kernel.dim, weights, q, 2);
     for (const Real* cell : {&w[0], &w[1], &phi[0], &phi[1]}) cells.push_back(alpha * *cell);
   }
   return cells;

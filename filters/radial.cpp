@@ -34,35 +34,6 @@ Rational antiderivative(const Rational& q, int m) {
   return (m < 0 ? 1 / power : power) / (m + 1);
 }
 
-/// q^(2k+d−1) f(q) for rising k. The quadrature asks for the same points at each k, so each costs
-/// one expansion and then one product.
-class MomentIntegrand {
- public:
-  MomentIntegrand(const Piece& piece, int dim, const std::vector<Real>& weights)
-      : piece_(&piece), dim_(dim), weights_(&weights) {}
-
-  const Real& operator()(const Real& q, std::size_t k) {
-    const auto [place, is_new] = samples_.try_emplace(q);
-    Sample& sample = place->second;
-    if (is_new) {
-      sample.value = pow(q, dim_ - 1) * expand_laplacians(*piece_, dim_, *weights_, q, 1)[0];
-      sample.q_squared = q * q;
-    }
-    for (; sample.k < k; ++sample.k) sample.value *= sample.q_squared;
-    return sample.value;
-  }
-
- private:
-  struct Sample {
-    std::size_t k = 0;
-    Real value, q_squared;
-  };
-  const Piece* piece_;
-  int dim_;
-  const std::vector<Real>* weights_;
-  std::map<Real, Sample> samples_;
-};
-
 }  // namespace
 
 Series expand_laplacians(const Piece& piece, int dim, const std::vector<Real>& weights,
@@ -107,35 +78,19 @@ std::vector<Real> radial_integrals(const Kernel& kernel, const std::vector<Real>
                                    std::size_t count) {
   if (kernel.closed_integrals) return kernel.closed_integrals(kernel.dim, weights, count);
 
-  // Each level of the rule doubles the digits that are right, so two levels that share two thirds
-  // of them leave none wrong.
-  const int digits = WorkingPrecision::digits();
-  const Real tolerance = power_of_ten(-2 * digits / 3);
-  const auto levels = static_cast<std::size_t>(std::log2(digits)) + 8;
-  boost::math::quadrature::tanh_sinh<Real> rule(levels, power_of_ten(-digits));
-
   std::vector<Real> integrals(count, Real(0));
   for (const Piece& piece : kernel.pieces) {
-    const Real from = to_real(piece.from);
-    const Real to = to_real(piece.to);
-    const Real half_width = (to - from) / 2;
-    MomentIntegrand integrand(piece, kernel.dim, weights);
-    for (std::size_t k = 0; k < count; ++k) {
-      // The rule runs over −1 < x < 1, and gives the distance to the nearer end without round-off.
-      const auto on_unit_interval = [&](const Real& /*x*/, const Real& to_end) -> Real {
-        const Real q = (to_end < 0 ? from : to) - half_width * to_end;
-        const Real& value = integrand(q, k);
-        if (isfinite(value)) return value;
-        throw InputError(fmt::format("{} is not finite at q = {}", kernel.name, to_decimal(q, 10)));
-      };
-      Real error;
-      Real size;
-      integrals[k] += half_width * rule.integrate(on_unit_interval, tolerance, &error, &size);
-      if (error > size * power_of_ten(-digits / 10)) {
-        throw InputError(fmt::format("{} varies too sharply between q = {} and {} to be integrated",
-                                     kernel.name, piece.from.str(), piece.to.str()));
-      }
+    const auto integrand = [&](const Real& q) -> Real {
+      const Real f = expand_laplacians(piece, kernel.dim, weights, q, 1)[0];
+      if (isfinite(f)) return pow(q, kernel.dim - 1) * f;
+      throw InputError(fmt::format("{} is not finite at q = {}", kernel.name, to_decimal(q, 10)));
+    };
+    const auto parts = even_moments(integrand, to_real(piece.from), to_real(piece.to), count);
+    if (!parts) {
+      throw InputError(fmt::format("{} varies too sharply between q = {} and {} to be integrated",
+                                   kernel.name, piece.from.str(), piece.to.str()));
     }
+    for (std::size_t k = 0; k < count; ++k) integrals[k] += (*parts)[k];
   }
   return integrals;
 }

@@ -26,6 +26,11 @@ TEST(FormulaKernel, QuadratureAgreesWithTheClosedForms) {
   }
 }
 
+TEST(FormulaKernel, TaylorSeriesGiveTheTableOfTheClosedForm) {
+  EXPECT_EQ(make_table("((4-q^2)/(4+q^2))^6", 3, 2).dphi_dq,
+            make_table("rational:6", 3, 2).dphi_dq);
+}
+
 TEST(FormulaKernel, BranchesGiveTheCubicSplineExactly) {
   const Moments spline = compute_moments("cubic-spline", 3, 1, 4, 1, {.exact = true});
   for (const char* text : {"max(2-q,0)^3 - 4*max(1-q,0)^3", "if(q<1, 4-6*q^2+3*q^3, (2-q)^3)",
@@ -51,6 +56,8 @@ TEST(FormulaKernel, TakesPowersThatAreNotWhole) {
   EXPECT_EQ(moments.M[1], "-0." + std::string(30, '4'));
   EXPECT_EQ(moments.L_approx, moments.L);
   EXPECT_EQ(compute_moments("(1-(q/2.2)^2)^3.5", 2, 1, 2, 8, {.support = 2.2}).M[1], "-0.44000000");
+  const Moments at_origin = compute_moments("(4-q^2)^4*(1+q^2.1)", 2, 1, 2, 10);
+  EXPECT_EQ(at_origin.L_approx, at_origin.L);
   EXPECT_EQ(compute_moments("max(1-q^2,0)^2.5", 2, 1, 2, 8).M[1], "-0.11111111");
 }
 
