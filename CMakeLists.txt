@@ -18,6 +18,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(support)
 add_subdirectory(filters)
+add_subdirectory(spectral)
 add_subdirectory(solver)
 add_subdirectory(apps)
 

@@ -1,0 +1,1 @@
+sphi_add_tests(spectral sphi::spectral sphi::support nlohmann_json::nlohmann_json ${SPHI_MPFR_LIBRARY})
