@@ -20,6 +20,7 @@ add_subdirectory(support)
 add_subdirectory(filters)
 add_subdirectory(spectral)
 add_subdirectory(solver)
+add_subdirectory(validation)
 add_subdirectory(apps)
 
 if(SPHI_TESTS)

@@ -14,6 +14,7 @@ void run_program(int argc, const char* const* argv) {
   add_kernels(program);
   add_moments(program);
   add_table(program);
+  add_figures(program);
   add_run(program);
   program.run(argc, argv);
   if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

@@ -26,7 +26,7 @@ bool write_all(int descriptor, std::string_view bytes) {
 
 }  // namespace
 
-std::string read_text(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path) {
   if (std::filesystem::is_directory(path)) {
     throw InputError(fmt::format("{}: is a folder, not a file", path.string()));
   }
@@ -34,7 +34,11 @@ std::string read_text(const std::filesystem::path& path) {
   if (!file) throw InputError(fmt::format("{}: {}", path.string(), last_system_error()));
   std::ostringstream buffer;
   buffer << file.rdbuf();
-  std::string text = std::move(buffer).str();
+  return std::move(buffer).str();
+}
+
+std::string read_text(const std::filesystem::path& path) {
+  std::string text = read_bytes(path);
   std::erase(text, '\r');
   return text;
 }

@@ -6,6 +6,9 @@
 
 namespace sphi::support {
 
+/// Throws InputError.
+std::string read_bytes(const std::filesystem::path& path);
+
 /// A user's text file, as UTF-8 with "\n" line ends. Throws InputError.
 std::string read_text(const std::filesystem::path& path);
 

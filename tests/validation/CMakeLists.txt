@@ -1,0 +1,1 @@
+sphi_add_tests(validation sphi::validation)
