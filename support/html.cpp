@@ -21,7 +21,7 @@ th, td { border-bottom: 1px solid #ddd; padding: .2em .8em; text-align: left;
 .good { color: #067a46 }
 .bad { color: #b3261e; font-weight: bold }
 .muted { color: #777 }
-.images { display: grid; grid-template-columns: repeat(auto-fill, minmax(24em, 1fr)); gap: 1em }
+.images { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30em, 100%), 1fr)); gap: 1em }
 .images img { width: 100% }
 )";
 
@@ -67,10 +67,9 @@ void HtmlPage::images(const std::vector<std::filesystem::path>& files) {
   html_ += "<div class=\"images\">\n";
   for (const std::filesystem::path& file : files) {
     if (!std::filesystem::exists(file)) continue;
-    html_ += fmt::format("<img alt=\"{}\" src=\"data:image/{};base64,{}\">\n",
-                         escape_markup(file.stem().string()),
-                         file.extension() == ".svg" ? "svg+xml" : "png",
-                         to_base64(read_bytes(file)));
+    html_ += fmt::format(
+        "<img alt=\"{}\" src=\"data:image/{};base64,{}\">\n", escape_markup(file.stem().string()),
+        file.extension() == ".svg" ? "svg+xml" : "png", to_base64(read_bytes(file)));
   }
   html_ += "</div>\n";
 }
