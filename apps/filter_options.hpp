@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "apps/command.hpp"
 
@@ -14,14 +15,15 @@ struct FilterOptions {
   int order = 1;
   std::optional<double> support;
 
-  void add_to(Command& command) {
-    command
-        .option("--kernel", kernel, "The kernel w: a name from 'sphi kernels', or a formula in q")
-        .value_name("NAME|FORMULA");
-    command.option("--support", support,
-                   "Radius in q of a formula (2), or of a Gaussian table (6)");
-    command.option("--dim", dim, "Dimensions of space").range(1, 3);
-    command.option("--order", order, "Order n of the deconvolution filter phi_n").range(0);
+  std::vector<Option> add_to(Command& command) {
+    return {command
+                .option("--kernel", kernel,
+                        "The kernel w: a name from 'sphi kernels', or a formula in q")
+                .value_name("NAME|FORMULA"),
+            command.option("--support", support,
+                           "Radius in q of a formula (2), or of a Gaussian table (6)"),
+            command.option("--dim", dim, "Dimensions of space").range(1, 3),
+            command.option("--order", order, "Order n of the deconvolution filter phi_n").range(0)};
   }
 };
 

@@ -14,6 +14,8 @@ void run_program(int argc, const char* const* argv) {
   add_kernels(program);
   add_moments(program);
   add_table(program);
+  add_spectrum(program);
+  add_advise(program);
   add_figures(program);
   add_run(program);
   program.run(argc, argv);

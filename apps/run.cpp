@@ -2,9 +2,11 @@
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/run.hpp>
 #include <sphi/solver/threads.hpp>
+#include <sphi/spectral/advice.hpp>
 
 #include "apps/commands.hpp"
 #include "apps/progress_bar.hpp"
+#include "solver/case/settings.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -16,10 +18,21 @@ struct RunArguments {
   std::filesystem::path folder;
 };
 
+void warn_of_poor_settings(const solver::Method& method, const filters::FilterTable& table) {
+  using solver::Scheme;
+  if (method.scheme != Scheme::sph && method.scheme != Scheme::sphi) return;
+  const auto kernel =
+      method.scheme == Scheme::sphi ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
+  for (const std::string& warning : spectral::run_warnings(table, kernel, method.h_ratio)) {
+    std::cerr << "sphi: warning: " << warning << '\n';
+  }
+}
+
 std::string run_case(const RunArguments& arguments) {
   if (arguments.threads) solver::set_threads(*arguments.threads);
   const auto source = solver::Case::load(arguments.source, arguments.overrides);
   const filters::FilterTable table = source.filter_table(filters::make_table);
+  warn_of_poor_settings(settings_of(source).method, table);
   ProgressBar bar;
   return solver::run(source, table, arguments.folder,
                      {.on_progress = [&](double time, double end) { bar.show(time, end); }});

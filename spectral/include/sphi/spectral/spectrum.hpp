@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include <sphi/filters/table.hpp>
+
 namespace sphi::spectral {
 
 /// Wavenumbers are in units of 1/h. The texts are constant formulas, such as "pi" or "-5/3", and
@@ -32,6 +34,11 @@ struct Spectrum {
 /// From power series in k², in arbitrary precision. `kernel` is a name or a formula in q; `digits`
 /// counts significant digits. Throws InputError, also for an order at which φ_n is not bounded.
 Spectrum compute_spectrum(std::string_view kernel, int dim, int order, int digits,
+                          const SpectrumOptions& options = {});
+
+/// From FFTW on the table's samples. Each value has the digits that hold, `digits` at most. One
+/// that is lost in the error is zero to the decimals that hold, or else "nan". Throws InputError.
+Spectrum compute_spectrum(const filters::FilterTable& table, int digits,
                           const SpectrumOptions& options = {});
 
 }  // namespace sphi::spectral
