@@ -23,10 +23,9 @@ TEST(Figures, PrintedPairIsThePapersOwnPlotFormula) {
     const double s = q[k] * q[k];
     const double edge = 1 - s / 4;
     const double quintic = ((((2 * s - 207) * s + 3844) * s - 18111) * s + 8808) * s - 528;
-    const double formula =
-        std::pow(edge / (1 + s), 6) +
-        7.5 * a * std::pow(edge, 4) * (s * s - 30 * s + 4) / std::pow(1 + s, 8) -
-        15.0 / 8 * a * a * edge * edge * quintic / std::pow(1 + s, 10);
+    const double formula = std::pow(edge / (1 + s), 6) +
+                           7.5 * a * std::pow(edge, 4) * (s * s - 30 * s + 4) / std::pow(1 + s, 8) -
+                           15.0 / 8 * a * a * edge * edge * quintic / std::pow(1 + s, 10);
     ASSERT_NEAR(phi[k], alpha * formula, 1e-5) << q[k];
   }
 }
