@@ -12,5 +12,6 @@ void add_moments(Command& program);
 void add_run(Command& program);
 void add_spectrum(Command& program);
 void add_table(Command& program);
+void add_validate(Command& program);
 
 }  // namespace sphi::apps

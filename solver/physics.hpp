@@ -24,7 +24,7 @@ struct Fluid {
   }
 };
 
-enum class Scheme { sph, sphi };
+enum class Scheme { sph, sphi, consistent };
 enum class Gradient { renormalized, symmetric };
 enum class ViscousTerm { laplacian, stress };
 enum class Volume { mass, kernel };
@@ -40,6 +40,7 @@ struct Method {
   Volume volume = Volume::mass;
   double diffusion = 0.1;  ///< δ
   double shifting = 3;     ///< s
+  double damping = 0.3;    ///< χ
   Simd simd = Simd::widest;
 };
 

@@ -64,6 +64,7 @@ const Fields& RightHandSide::operator()(const Fields& fields, std::span<const do
   constexpr std::array loaders{load_slots<1>, load_slots<2>, load_slots<3>};
   loaders[fields.dim() - 1](fields, mass, workspace_);
   set_to_sources(settings_, fields, time, workspace_.rates);
+  workspace_.lowered_fits = 0;
   code_.add_rates(workspace_);
   return workspace_.rates;
 }

@@ -1,2 +1,6 @@
-sphi_add_library(validation *.cpp figures/*.cpp)
-target_link_libraries(sphi_validation PUBLIC sphi::filters sphi::spectral)
+find_package(Boost REQUIRED)
+find_package(hwy REQUIRED)
+
+sphi_add_library(validation *.cpp figures/*.cpp studies/*.cpp)
+target_link_libraries(sphi_validation PUBLIC sphi::filters sphi::spectral sphi::solver hwy::hwy
+                      PRIVATE Boost::headers nlohmann_json::nlohmann_json)

@@ -28,16 +28,11 @@ void read_fluid(Section& root, Settings& settings) {
   settings.body_force = section.vector_field("body_force");
 }
 
-struct SchemeDefaults {
-  std::string kernel;
-  int order;
-  double h_ratio;
-  double shifting;
-};
-
-SchemeDefaults defaults_of(Scheme scheme) {
-  if (scheme == Scheme::sph) return {"wendland-c2", 0, 1.5, 2};
-  return {"wendland-c6", 1, 2.5, 3};
+/// The smallest h/Δx at which a fit of degree 2n + 2 is well conditioned on shifted particles.
+double consistent_h_ratio(int dim, int order) {
+  constexpr std::array<std::array<double, 3>, 3> by_dim_and_order{
+      {{1.5, 2.2, 3.0}, {1.3, 1.8, 2.6}, {1.2, 1.6, 0}}};
+  return by_dim_and_order[dim - 1][order];
 }
 
 FilterSource read_filter_source(Section& section, const std::string& default_kernel) {
@@ -59,16 +54,24 @@ FilterSource read_filter_source(Section& section, const std::string& default_ker
 void read_method(Section& root, Settings& settings) {
   Section section = root.section(
       "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
-                 "viscous_term", "volume", "diffusion", "shifting", "simd"});
+                 "viscous_term", "volume", "diffusion", "shifting", "damping", "simd"});
   Method& method = settings.method;
-  method.scheme = section.choice<Scheme>("scheme", {{"sphi", Scheme::sphi}, {"sph", Scheme::sph}});
-  const SchemeDefaults defaults = defaults_of(method.scheme);
-  settings.filter = read_filter_source(section, defaults.kernel);
-  const bool order_from_table = method.scheme == Scheme::sphi && section.has("table");
-  if (section.has("order") || !order_from_table) {
-    method.order = section.integer("order", {0, 20}, defaults.order);
+  method.scheme = section.choice<Scheme>(
+      "scheme",
+      {{"sphi", Scheme::sphi}, {"sph", Scheme::sph}, {"sphi-consistent", Scheme::consistent}});
+  const bool sphi = method.scheme == Scheme::sphi;
+  const bool consistent = method.scheme == Scheme::consistent;
+  const int dim = settings.domain.dim;
+  settings.filter = read_filter_source(section, sphi ? "wendland-c6" : "wendland-c2");
+  if (section.has("order") || !(sphi && section.has("table"))) {
+    method.order = section.integer("order", {0, 20}, method.scheme == Scheme::sph ? 0 : 1);
   }
-  method.h_ratio = section.number("h_ratio", {0.5, 20}, defaults.h_ratio);
+  if (consistent && method.order > (dim < 3 ? 2 : 1)) {
+    section.refuse("order", "sphi-consistent has the orders 0 and 1, and in 1D and 2D also 2");
+  }
+  const double kernel_h_ratio = sphi ? 2.5 : 1.5;
+  method.h_ratio = section.number(
+      "h_ratio", {0.5, 20}, consistent ? consistent_h_ratio(dim, method.order) : kernel_h_ratio);
   method.gradient = section.choice<Gradient>(
       "gradient", {{"renormalized", Gradient::renormalized}, {"symmetric", Gradient::symmetric}});
   method.viscous_term = section.choice<ViscousTerm>(
@@ -76,7 +79,11 @@ void read_method(Section& root, Settings& settings) {
   method.volume =
       section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
   method.diffusion = section.number("diffusion", {0, 10}, 0.1);
-  method.shifting = section.number("shifting", {0, 100}, defaults.shifting);
+  method.shifting = section.number("shifting", {0, 100}, sphi ? 3.0 : 2.0);
+  method.damping = section.number("damping", {0, 10}, 0.3);
+  if (consistent && method.gradient == Gradient::symmetric) {
+    section.refuse("gradient", "sphi-consistent has no symmetric form");
+  }
   method.simd = section.choice<Simd>("simd", {{"auto", Simd::widest},
                                               {"scalar", Simd::scalar},
                                               {"avx2", Simd::avx2},
@@ -111,6 +118,13 @@ void read_blocks(Section& root, Settings& settings) {
   if (settings.blocks.empty()) root.refuse("block", "is missing: the case has no fluid");
 }
 
+void read_sources(Section& root, Settings& settings) {
+  if (!root.has("source")) return;
+  Section section = root.section("source", {"velocity", "density", "pressure"});
+  settings.source = {section.vector_field("velocity"), section.field("density"),
+                     section.field("pressure")};
+}
+
 void read_exact(Section& root, Settings& settings) {
   if (!root.has("exact")) return;
   Section section = root.section("exact", {"velocity", "pressure"});
@@ -133,10 +147,10 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
                        const std::vector<std::string>& overrides) {
   toml::table document = parse_document(text, file, overrides);
   CaseContext context{file, {}, 0};
-  Section root(
-      document, "",
-      {"title", "constants", "domain", "fluid", "method", "block", "exact", "time", "output"},
-      context);
+  Section root(document, "",
+               {"title", "constants", "domain", "fluid", "method", "block", "source", "exact",
+                "time", "output"},
+               context);
   read_constants(document, context);
 
   Settings settings;
@@ -145,6 +159,7 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   read_fluid(root, settings);
   read_method(root, settings);
   read_blocks(root, settings);
+  read_sources(root, settings);
   read_exact(root, settings);
   read_times(root, settings);
 

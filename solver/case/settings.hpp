@@ -34,6 +34,12 @@ struct Block {
   std::string place;
 };
 
+/// Terms added to du/dt, dρ/dt and dp/dt, for manufactured solutions.
+struct Sources {
+  VectorField velocity;
+  Field density, pressure;
+};
+
 /// A known solution to measure the run against.
 struct ExactSolution {
   std::optional<VectorField> velocity;
@@ -50,6 +56,7 @@ struct Settings {
   Method method;
   FilterSource filter;
   std::vector<Block> blocks;
+  std::optional<Sources> source;
   ExactSolution exact;
   double end_time = 0;
   double cfl = 0;

@@ -72,6 +72,16 @@ struct Particle {
   }
 };
 
+/// u, ρ and p as one vector.
+template <int D>
+Vec<D + 2> fields_of(const Particle<D>& particle) {
+  Vec<D + 2> fields;
+  for (int a = 0; a < D; ++a) fields[a] = particle.u[a];
+  fields[D] = particle.rho;
+  fields[D + 1] = particle.p;
+  return fields;
+}
+
 template <int D>
 void add_to_rates(const Group& group, const Rates<D>& rates, Workspace& workspace) {
   std::array<std::array<double, lanes>, 2 * D + 2> columns;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "solver/neighbors/neighborhood.hpp"
 #include "solver/operators/filter_pair.hpp"
 #include "solver/physics.hpp"
@@ -27,6 +29,7 @@ struct Workspace {
   Records particles{};  ///< the fields of every slot
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
+  std::atomic<std::uint64_t> lowered_fits = 0;  ///< in the last evaluation
   Fields rates{};  ///< holds the sources at first; the model adds its terms
 };
 

@@ -57,6 +57,7 @@ class Recorder {
         {"steps", state.steps},
         {"evaluations", state.evaluations},
         {"mean_neighbors", neighbor_sum_ / static_cast<double>(times_.size())},
+        {"lowered_fits", state.lowered_fits},
         {"cpu_seconds", static_cast<double>(std::clock() - cpu_start_) / CLOCKS_PER_SEC},
         {"wall_seconds", wall.count()},
         {"threads", threads()},

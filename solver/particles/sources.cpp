@@ -12,10 +12,17 @@ void set_to_sources(const Settings& settings, const Fields& fields, double time,
     if (source.varies_in_space()) {
       varying.emplace_back(column, &source);
     } else {
-      source.evaluate(std::array{0.0, 0.0, 0.0, time}, {&uniform[column], 1});
+      double value = 0;
+      source.evaluate(std::array{0.0, 0.0, 0.0, time}, {&value, 1});
+      uniform[column] += value;
     }
   };
   for (int a = 0; a < dim; ++a) add(dim + a, settings.body_force.component[a]);
+  if (settings.source) {
+    for (int a = 0; a < dim; ++a) add(dim + a, settings.source->velocity.component[a]);
+    add(fields.width() - 2, settings.source->density);
+    add(fields.width() - 1, settings.source->pressure);
+  }
 
   rates.resize(fields.size());
   parallel_ranges(fields.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
@@ -34,7 +41,7 @@ void set_to_sources(const Settings& settings, const Fields& fields, double time,
     std::vector<double> values(end - begin);
     for (const auto& [column, source] : varying) {
       source->evaluate(points, values);
-      for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] = values[i - begin];
+      for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] += values[i - begin];
     }
   });
 }

@@ -5,7 +5,7 @@
 
 namespace sphi::solver {
 
-/// Sets the rates to the part that the case prescribes: the body force.
+/// Sets the rates to the part that the case prescribes: the body force and the source terms.
 void set_to_sources(const Settings& settings, const Fields& fields, double time, Fields& rates);
 
 }  // namespace sphi::solver

@@ -92,6 +92,7 @@ struct State {
   double time = 0;
   std::uint64_t steps = 0;
   std::uint64_t evaluations = 0;
+  std::uint64_t lowered_fits = 0;  ///< over all particles and evaluations
 };
 
 }  // namespace sphi::solver

@@ -1,5 +1,6 @@
 // The one translation unit of the hot loops, compiled for each instruction set.
 #include "solver/model.hpp"
+#include "solver/operators/consistent_family.hpp"
 #include "solver/operators/kernel_family.hpp"
 #include "solver/simd/dispatch.hpp"
 #include "solver/simd/search.hpp"
@@ -10,11 +11,17 @@ namespace {
 
 template <int D>
 void add_rates_in(Workspace& workspace) {
-  switch (workspace.method.scheme) {
-    case Scheme::sph:
-      return add_model_rates(KernelFamily<D, false>(workspace), workspace);
-    case Scheme::sphi:
-      return add_model_rates(KernelFamily<D, true>(workspace), workspace);
+  const Method& method = workspace.method;
+  if (method.scheme == Scheme::sph) {
+    add_model_rates(KernelFamily<D, false>(workspace), workspace);
+  } else if (method.scheme == Scheme::sphi) {
+    add_model_rates(KernelFamily<D, true>(workspace), workspace);
+  } else if (method.order == 0) {
+    add_model_rates(ConsistentFamily<D, 0>(workspace), workspace);
+  } else if (method.order == 1) {
+    add_model_rates(ConsistentFamily<D, 1>(workspace), workspace);
+  } else if constexpr (D < 3) {
+    add_model_rates(ConsistentFamily<D, 2>(workspace), workspace);
   }
 }
 

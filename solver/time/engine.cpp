@@ -16,7 +16,7 @@ constexpr std::uint64_t steps_between_sorts = 32;
 
 /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
 bool stays_on_tait_curve(const Settings& settings) {
-  return settings.method.scheme == Scheme::sph &&
+  return settings.method.scheme == Scheme::sph && !settings.source &&
          std::ranges::none_of(settings.blocks, [](const Block& block) {
            return block.density.has_value() || !block.file.empty();
          });

@@ -14,10 +14,12 @@ void RungeKutta::step(RightHandSide& rates, State& state, double dt) {
   constexpr std::array node{0.0, 0.5, 0.5, 1.0};
   constexpr std::array weight{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
 
+  std::uint64_t lowered_fits = 0;
   rates.begin_step(start, state.time, dt);
   for (std::size_t s = 0; s < 4; ++s) {
     const Fields& slope =
         rates(s == 0 ? start : stage_, state.particles.mass, state.time + node[s] * dt);
+    lowered_fits += rates.workspace().lowered_fits;
     const double* y = start.values().data();
     const double* k = slope.values().data();
     const double* so_far = s == 0 ? y : sum_.values().data();
@@ -35,6 +37,7 @@ void RungeKutta::step(RightHandSide& rates, State& state, double dt) {
   }
   std::swap(start, sum_);
   state.evaluations += 4;
+  state.lowered_fits += lowered_fits;
 }
 
 }  // namespace sphi::solver

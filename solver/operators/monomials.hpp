@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+
+namespace sphi::solver {
+
+using Exponents = std::array<int, 3>;
+
+/// How many monomials in `dim` variables have a degree of at most `degree`.
+constexpr int monomial_count(int dim, int degree) {
+  int count = 1;
+  for (int a = 1; a <= dim; ++a) count = count * (degree + a) / a;
+  return count;
+}
+
+/// The place of x^a y^b z^c in the order 1, x, y, z, x², xy, xz, y², … Lower degrees come first, so
+/// a fit of lower degree is a leading block of a higher one.
+constexpr int monomial_index(int dim, const Exponents& e) {
+  int index = 0;
+  int degree = 0;
+  for (int a = dim - 1; a >= 0; --a) {
+    degree += e[a];
+    index += monomial_count(dim - a, degree - 1);
+  }
+  return index;
+}
+
+/// For each pair of monomials up to a degree, the index of their product.
+template <int D, int Degree>
+constexpr auto monomial_products() {
+  constexpr int count = monomial_count(D, Degree);
+  std::array<Exponents, count> all{};
+  for (int c = 0; c <= (D > 2 ? Degree : 0); ++c) {
+    for (int b = 0; b <= (D > 1 ? Degree - c : 0); ++b) {
+      for (int a = 0; a <= Degree - b - c; ++a) all[monomial_index(D, {a, b, c})] = {a, b, c};
+    }
+  }
+  std::array<std::array<short, count>, count> product{};
+  for (int i = 0; i < count; ++i) {
+    for (int j = 0; j < count; ++j) {
+      product[i][j] = static_cast<short>(
+          monomial_index(D, {all[i][0] + all[j][0], all[i][1] + all[j][1], all[i][2] + all[j][2]}));
+    }
+  }
+  return product;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "solver/output/diagnostics.hpp"
+#include "solver/time/engine.hpp"
+#include "support/plot.hpp"
+
+namespace sphi::validation {
+
+// Point is a std::array, so argument-dependent lookup does not find its operators.
+using solver::operator+;
+using solver::operator-;
+using solver::operator*;
+
+using Overrides = std::vector<std::string>;
+
+/// A scheme with settings of its own, and its name in reports.
+struct Variant {
+  std::string label;
+  Overrides overrides{};
+  std::size_t color = 0;
+
+  bool is_baseline() const { return label == "sph"; }
+};
+
+/// sph, sphi and sphi-consistent, at their defaults.
+std::vector<Variant> all_schemes();
+
+/// A built-in case in progress.
+class Flow {
+ public:
+  /// Adds the CPU time of its steps to `cost`, which must outlive it.
+  Flow(const std::string& case_name, const Overrides& overrides, double& cost);
+
+  /// Calls after_step() after each step.
+  void advance_to(double time, const std::function<void()>& after_step = {});
+  void finish(const std::function<void()>& after_step = {}) {
+    advance_to(engine_.settings().end_time, after_step);
+  }
+
+  const solver::Engine& engine() const { return engine_; }
+  const filters::FilterTable& table() const { return table_; }
+  double time() const { return engine_.state().time; }
+  double cpu_seconds() const { return cpu_seconds_; }
+
+  /// A column of history.csv, now.
+  double value(const std::string& name) const;
+
+  enum class Color { speed, pressure };
+  /// The particles in the x–y plane; in 3D, a thin slab at the middle of z.
+  support::Plot picture(const std::string& title, Color color = Color::speed) const;
+
+ private:
+  Flow(const solver::Case& source, double& cost);
+
+  filters::FilterTable table_;
+  solver::Engine engine_;
+  double cpu_seconds_ = 0;
+  double& cost_;
+};
+
+}  // namespace sphi::validation

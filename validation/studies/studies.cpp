@@ -1,0 +1,17 @@
+#include "validation/studies/studies.hpp"
+
+namespace sphi::validation {
+
+const std::vector<StudyEntry>& all_studies() {
+  static const std::vector<StudyEntry> studies{
+      {"sound-wave", "Sound wave", study_sound_wave},
+      {"taylor-green", "Taylor–Green vortices", study_taylor_green},
+      {"taylor-green-forced", "Forced Taylor–Green vortices", study_forced_taylor_green},
+      {"isentropic-vortex", "Advected isentropic vortex", study_isentropic_vortex},
+      {"abc-flow-forced", "Forced ABC flow in 3D", study_forced_abc_flow},
+      {"long-run", "Forced Taylor–Green at Re = 1e6", study_long_run},
+  };
+  return studies;
+}
+
+}  // namespace sphi::validation

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "validation/study.hpp"
+
+namespace sphi::validation {
+
+struct StudyEntry {
+  std::string name, title;
+  void (*run)(Study&);
+};
+
+/// Every study, in the order of the report.
+const std::vector<StudyEntry>& all_studies();
+
+void study_sound_wave(Study& study);
+void study_taylor_green(Study& study);
+void study_forced_taylor_green(Study& study);
+void study_isentropic_vortex(Study& study);
+void study_forced_abc_flow(Study& study);
+void study_long_run(Study& study);
+
+}  // namespace sphi::validation

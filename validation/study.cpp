@@ -1,0 +1,62 @@
+#include "validation/study.hpp"
+
+#include <boost/math/statistics/linear_regression.hpp>
+#include <sphi/error.hpp>
+
+#include "validation/plot_files.hpp"
+
+namespace sphi::validation {
+
+void Study::for_each(const std::vector<Variant>& variants,
+                     const std::function<void(const Variant&)>& work) {
+  for (const Variant& variant : variants) {
+    try {
+      work(variant);
+    } catch (const RunError& error) {
+      describe(variant.label + ": " + error.what());
+      at_most(variant, "runs that failed", 1, 0);
+    }
+    std::erase_if(findings_.figures, [&](const Figure& figure) {
+      return figure.scheme == variant.label && figure.quantity == "CPU seconds";
+    });
+    report(variant, "CPU seconds", cost_[variant.label]);
+  }
+}
+
+Flow Study::start(const std::string& case_name, const Variant& variant,
+                  const Overrides& overrides) {
+  Overrides all = overrides;
+  all.insert(all.end(), variant.overrides.begin(), variant.overrides.end());
+  return {case_name, all, cost_[variant.label]};
+}
+
+void Study::report(const Variant& variant, const std::string& quantity, double value) {
+  at_most(variant, quantity, value, std::nullopt);
+}
+
+void Study::at_most(const Variant& variant, const std::string& quantity, double value,
+                    std::optional<double> limit) {
+  findings_.figures.push_back({variant.label, quantity, value, limit, false});
+}
+
+void Study::at_least(const Variant& variant, const std::string& quantity, double value,
+                     std::optional<double> limit) {
+  findings_.figures.push_back({variant.label, quantity, value, limit, true});
+}
+
+void Study::plot(const std::string& name, const support::Plot& plot) {
+  if (plot.series.empty() && !plot.scatter) return;
+  findings_.pictures.push_back(save_with_data(plot, folder_, name).filename().string());
+}
+
+double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors) {
+  const auto logarithms = [](std::vector<double> values) {
+    for (double& value : values) value = std::log(value);
+    return values;
+  };
+  return -boost::math::statistics::simple_ordinary_least_squares(logarithms(resolutions),
+                                                                 logarithms(errors))
+              .second;
+}
+
+}  // namespace sphi::validation

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "validation/findings.hpp"
+#include "validation/flow.hpp"
+
+namespace sphi::validation {
+
+enum class Level { quick, full };
+
+/// What a study's function works with: it starts flows here, and reports its findings here.
+class Study {
+ public:
+  Study(Findings& findings, Level level, std::filesystem::path folder)
+      : findings_(findings), level_(level), folder_(std::move(folder)) {}
+
+  bool is_full() const { return level_ == Level::full; }
+  template <class Value>
+  Value pick(Value quick, Value full) const {
+    return is_full() ? full : quick;
+  }
+
+  void describe(const std::string& paragraph) { findings_.paragraphs.push_back(paragraph); }
+
+  /// Calls work(variant) for each, and reports its CPU time. One that diverges fails a check.
+  void for_each(const std::vector<Variant>& variants,
+                const std::function<void(const Variant&)>& work);
+  Flow start(const std::string& case_name, const Variant& variant, const Overrides& overrides = {});
+
+  void report(const Variant& variant, const std::string& quantity, double value);
+  /// Without a limit, these only report.
+  void at_most(const Variant& variant, const std::string& quantity, double value,
+               std::optional<double> limit);
+  void at_least(const Variant& variant, const std::string& quantity, double value,
+                std::optional<double> limit);
+
+  void plot(const std::string& name, const support::Plot& plot);
+
+ private:
+  Findings& findings_;
+  Level level_;
+  std::filesystem::path folder_;
+  std::map<std::string, double> cost_;
+};
+
+/// The slope of the least-squares line through log(error) against −log(resolution).
+double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors);
+
+}  // namespace sphi::validation
