@@ -9,7 +9,7 @@ sphi_add_library(solver *.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/
                  particles/*.cpp time/*.cpp simd/dispatch.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
-                      PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5
+                      PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 Eigen3::Eigen
                               nlohmann_json::nlohmann_json)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
 target_compile_options(sphi_solver PRIVATE -fno-math-errno)

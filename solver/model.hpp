@@ -2,13 +2,14 @@
 #pragma once
 
 #include "solver/operators/lanes.hpp"
-#include "solver/operators/terms.hpp"
+#include "solver/operators/shifting.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
 /// Steps [4] to [7] at one particle. The body force b of step [6] is already in the rates.
 template <class Family, int D = Family::dim>
-Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Workspace& workspace) {
+Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& delta_u,
+                     const Workspace& workspace) {
   const Fluid& fluid = workspace.fluid;
   const double gamma = fluid.gamma;
   const Real kappa_s = compressibility(fluid, i.p);
@@ -34,15 +35,21 @@ Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Workspace& w
   // [7] motion
   d_dt.x = i.u;
 
-  return d_dt + t.closure;
+  // Not in the paper: a particle that moves with u + δu sees each field f change by δu·∇f.
+  const Rates<D> shifting{delta_u, t.grad_u * delta_u, dot(t.grad_rho, delta_u),
+                          dot(t.grad_p, delta_u)};
+  return d_dt + shifting + t.damping;
 }
 
 template <class Family>
 void add_model_rates(const Family& operators, Workspace& workspace) {
+  constexpr int D = Family::dim;
   operators.filter();  // [1] to [3]
   for_each_group(workspace.neighborhood, [&](const Group& group) {
-    const auto i = Particle<Family::dim>::at(workspace, group.self());
-    add_to_rates(group, model_rates<Family>(i, operators.terms(group, i), workspace), workspace);
+    const auto i = Particle<D>::at(workspace, group.self());
+    const Terms<D> terms = operators.terms(group, i);
+    const Vec<D> delta_u = held_shift<D>(workspace, group, terms.stirring);
+    add_to_rates(group, model_rates<Family>(i, terms, delta_u, workspace), workspace);
   });
 }
 

@@ -13,6 +13,8 @@ struct Fluid {
 
   double stiffness() const { return density * sound_speed * sound_speed; }
   double bulk_modulus(double p) const { return stiffness() + gamma * p; }
+  /// No weakly compressible flow comes near this.
+  double speed_limit() const { return 100 * sound_speed; }
   double dynamic_viscosity() const { return density * viscosity; }
 
   /// The isentrope, which is Tait's equation, and its inverse.

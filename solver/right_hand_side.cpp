@@ -48,10 +48,15 @@ RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters
                  filters,
                  {settings.domain, interaction_radius(filters, settings.domain.spacing), code_}} {
   workspace_.rates = Fields(settings.domain.dim, 0);
+  if (settings.method.scheme == Scheme::consistent) {
+    workspace_.ideal_fit = IdealFit::of(filters, workspace_.dim, 2 * settings.method.order + 2);
+  }
 }
 
 void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   step_end_ = time + dt;
+  workspace_.first_stage = true;
+  workspace_.shifts.resize(fields.size(), fields.dim());
   workspace_.neighborhood.search(fields, time, dt);
 }
 
@@ -66,6 +71,7 @@ const Fields& RightHandSide::operator()(const Fields& fields, std::span<const do
   set_to_sources(settings_, fields, time, workspace_.rates);
   workspace_.lowered_fits = 0;
   code_.add_rates(workspace_);
+  workspace_.first_stage = false;
   return workspace_.rates;
 }
 

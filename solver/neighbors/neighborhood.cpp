@@ -12,16 +12,19 @@ Box velocity_range(const Fields& fields) {
 
 void Neighborhood::search(const Fields& fields, double time, double duration) {
   particles_ = fields.size();
-  anchor_time_ = time + duration / 2;
   drift_ = velocity_range(fields).center();
-  anchors_.resize(particles_);
   const double speed = std::sqrt(parallel_max(particles_, [&](std::size_t i) {
-    anchors_[i] = fields.x(i) + duration / 2 * fields.u(i);
     const Point u = fields.u(i) - drift_;
     return dot(u, u);
   }));
+  // Very fast particles get lists that last less long, rather than lists of everything.
+  const double half_life = std::min(duration / 2, 0.1 * radius_ / std::max(speed, 1e-300));
+  anchor_time_ = time + half_life;
+  anchors_.resize(particles_);
+  parallel_for(particles_,
+               [&](std::size_t i) { anchors_[i] = fields.x(i) + half_life * fields.u(i); });
   // The margin is for shifting and acceleration; where it falls short, covers() says so.
-  half_skin_ = 1.1 * speed * duration / 2 + 0.005 * radius_;
+  half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
   halo_.build(domain_, anchors_, radius_ + 2 * half_skin_);
   const auto own = halo_.own_slots();

@@ -7,7 +7,6 @@
 #include "solver/operators/lanes.hpp"
 #include "solver/operators/polynomial_fit.hpp"
 #include "solver/operators/profile_lanes.hpp"
-#include "solver/operators/shifting.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -18,21 +17,19 @@ class ConsistentFamily {
   static constexpr bool tait = false;
 
   explicit ConsistentFamily(Workspace& workspace)
-      : workspace_(workspace), w_(workspace.filters.w), shifting_(workspace) {}
+      : workspace_(workspace), w_(workspace.filters.w) {}
 
   /// One fit both filters and restores, so there is no pass of its own.
   void filter() const {}
 
   Terms<D> terms(const Group& group, const Particle<D>& i) const {
     const double inverse_h = 1 / workspace_.filters.h;
-    Vec<D> pushes{};
-    const Fit fit(group.rows.count, [&](std::size_t n) {
+    const auto sample = [&](std::size_t n) {
       const auto j = Particle<D>::at(workspace_, group.neighbor(n));
-      const Vec<D> x_ij = i.x - j.x;
-      const Real r = norm(x_ij);
-      pushes += shifting_.push(x_ij, r, j.V);
-      return Sample<D, D + 2>{-inverse_h * x_ij, w_(r), fields_of(j) - fields_of(i)};
-    });
+      const Vec<D> x_ji = j.x - i.x;
+      return Sample<D, D + 2>{inverse_h * x_ji, w_(norm(x_ji)), fields_of(j) - fields_of(i)};
+    };
+    const Fit fit(group.rows.count, sample, workspace_.ideal_fit.pivots.data(), singular_below);
     count_lowered(group, fit.degree());
 
     Mat<D> grad_u;
@@ -51,21 +48,31 @@ class ConsistentFamily {
       laplacian += inverse_h * inverse_h * fit.derivative(b, b);
     }
 
+    // A fit's second derivatives are less accurate than its first; β e/h² makes up for that.
+    const double beta = workspace_.ideal_fit.beta * inverse_h * inverse_h;
+    const Vec<D> laplacian_u = slice<D>((laplacian + beta * fit.value()).entries, 0);
+
     // ∇·σ = μ (∇²u + ⅓ ∇∇·u),  ∇·(κ_s ∇p) with dκ_s/dp = −γ κ_s²,  and ∇·(∇ρ/ρ)
     const Fluid& fluid = workspace_.fluid;
     const double bulk = workspace_.method.viscous_term == ViscousTerm::stress ? 1.0 / 3 : 0;
     const Real kappa = compressibility(fluid, i.p);
     return {trace(grad_u),
             grad_p,
-            fluid.dynamic_viscosity() * (slice<D>(laplacian.entries, 0) + bulk * grad_div_u),
+            fluid.dynamic_viscosity() * (laplacian_u + bulk * grad_div_u),
             kappa * (laplacian[p] - fluid.gamma * kappa * dot(grad_p, grad_p)),
             i.inverse_rho * (laplacian[rho] - i.inverse_rho * dot(grad_rho, grad_rho)),
-            advection(shifting_.velocity(pushes), grad_u, grad_rho, grad_p) + damping(fit)};
+            grad_u,
+            grad_rho,
+            grad_p,
+            damping(fit),
+            clamp(4.0 * (stir_below - fit.conditioning()), 0.0, 1.0)};
   }
 
  private:
   static constexpr int degree = 2 * Order + 2;
   static constexpr int rho = D, p = D + 1;
+  /// Limits on the fit's conditioning. Shifted particles stay above the first.
+  static constexpr double stir_below = 0.6, singular_below = 0.01;
   using Fit = PolynomialFit<D, degree, D + 2>;
 
   /// The fit's constant term e_i is the part of f_i that its neighbours do not support: noise at
@@ -87,7 +94,6 @@ class ConsistentFamily {
 
   Workspace& workspace_;
   ProfileLanes w_;
-  Shifting<D> shifting_;
 };
 
 SPHI_END_VECTOR_CODE

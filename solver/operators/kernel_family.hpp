@@ -3,7 +3,6 @@
 #pragma once
 
 #include "solver/operators/filter.hpp"
-#include "solver/operators/shifting.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -43,7 +42,6 @@ class KernelFamily {
   explicit KernelFamily(Workspace& workspace)
       : workspace_(workspace),
         phi_slope_(workspace.filters.phi_slope),
-        shifting_(workspace),
         symmetric_(workspace.method.gradient == Gradient::symmetric),
         stress_(workspace.method.viscous_term == ViscousTerm::stress) {}
 
@@ -64,13 +62,17 @@ class KernelFamily {
             stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * sum.L_u,
             sum.L_p,
             Deconvolve ? sum.L_rho : sum.L_rho * i.inverse_rho,
-            advection(shifting_.velocity(sum.pushes), grad_u, correct.B * sum.grad_rho, grad_p)};
+            grad_u,
+            correct.B * sum.grad_rho,
+            grad_p,
+            {},
+            0.0};
   }
 
  private:
   struct Sums {
     Mat<D> minus_M, grad_u;
-    Vec<D> grad_p, grad_rho, G, L_u, pushes;
+    Vec<D> grad_p, grad_rho, G, L_u;
     Real L_p, L_rho;
   };
 
@@ -88,6 +90,7 @@ class KernelFamily {
   Sums sums(const Group& group, const Particle<D>& i) const {
     const Filtered<D> fi = filtered(group.self(), i);
     const Real kappa_i = compressibility(workspace_.fluid, i.p);
+    const Vec<D> u_0 = symmetric_ ? i.u : fi.u;
     Sums sum{};
     for (std::size_t n = 0; n < group.rows.count; ++n) {
       const auto j = Particle<D>::at(workspace_, group.neighbor(n));
@@ -98,10 +101,11 @@ class KernelFamily {
       const Vec<D> V_grad_phi = F * x_ij;
 
       sum.minus_M += outer(x_ij, V_grad_phi);
-      sum.pushes += shifting_.push(x_ij, r, j.V);
 
-      // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12)
-      sum.grad_u += outer(fj.rho * (fj.u - i.u), V_grad_phi);
+      // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
+      // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
+      // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
+      sum.grad_u += outer(fj.rho * (fj.u - u_0), V_grad_phi);
 
       // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
       sum.grad_p += (fj.p - fi.p) * V_grad_phi;
@@ -127,6 +131,7 @@ class KernelFamily {
         sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
       }
     }
+    sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     return sum;
   }
 
@@ -181,7 +186,6 @@ class KernelFamily {
 
   Workspace& workspace_;
   ProfileLanes phi_slope_;
-  Shifting<D> shifting_;
   bool symmetric_;
   bool stress_;
 };

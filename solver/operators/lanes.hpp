@@ -14,20 +14,28 @@ using Slots = const std::uint32_t*;
 
 /// As many consecutive particles as there are lanes, with their neighbour lists.
 struct Group {
-  std::array<std::uint32_t, lanes> own;  ///< the lanes from `count` on repeat the last particle
+  using Indices = std::array<std::uint32_t, lanes>;
+
+  Indices own;  ///< slots; the lanes from `count` on repeat the last particle
+  Indices particles;
   std::size_t count;
   NeighborList::Rows rows;
 
   Slots self() const { return own.data(); }
   Slots neighbor(std::size_t n) const { return rows.first + n * NeighborList::group_size; }
 
-  /// Writes each particle's numbers to its own row.
+  /// Writes each lane's numbers to one row.
   template <std::size_t Columns>
-  void store(const std::array<Real, Columns>& values, Records& records) const {
+  void store(const std::array<Real, Columns>& values, Records& records, const Indices& row) const {
     for (std::size_t c = 0; c < Columns; ++c) {
       const auto column = to_array(values[c]);
-      for (std::size_t lane = 0; lane < count; ++lane) records.row(own[lane])[c] = column[lane];
+      for (std::size_t lane = 0; lane < count; ++lane) records.row(row[lane])[c] = column[lane];
     }
+  }
+
+  template <std::size_t Columns>
+  void store(const std::array<Real, Columns>& values, Records& records) const {
+    store(values, records, own);
   }
 };
 
@@ -42,9 +50,10 @@ template <class Work>
                                    std::size_t end, const Work& work) {
   const auto own = neighborhood.halo().own_slots();
   for (std::size_t first = begin; first < end; first += lanes) {
-    Group group{{}, std::min(lanes, end - first), neighborhood.list().rows(first)};
+    Group group{{}, {}, std::min(lanes, end - first), neighborhood.list().rows(first)};
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       group.own[lane] = own[std::min(first + lane, end - 1)];
+      group.particles[lane] = neighborhood.halo().particle(group.own[lane]);
     }
     work(group);
   }
@@ -92,7 +101,7 @@ void add_to_rates(const Group& group, const Rates<D>& rates, Workspace& workspac
   columns[columns.size() - 2] = to_array(rates.rho);
   columns[columns.size() - 1] = to_array(rates.p);
   for (std::size_t lane = 0; lane < group.count; ++lane) {
-    double* row = workspace.rates.row(workspace.neighborhood.halo().particle(group.own[lane]));
+    double* row = workspace.rates.row(group.particles[lane]);
     for (std::size_t c = 0; c < columns.size(); ++c) row[c] += columns[c][lane];
   }
 }

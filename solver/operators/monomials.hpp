@@ -25,16 +25,21 @@ constexpr int monomial_index(int dim, const Exponents& e) {
   return index;
 }
 
+template <class Visit>
+constexpr void for_each_monomial(int dim, int degree, Visit visit) {
+  for (int c = 0; c <= (dim > 2 ? degree : 0); ++c) {
+    for (int b = 0; b <= (dim > 1 ? degree - c : 0); ++b) {
+      for (int a = 0; a <= degree - b - c; ++a) visit(Exponents{a, b, c});
+    }
+  }
+}
+
 /// For each pair of monomials up to a degree, the index of their product.
 template <int D, int Degree>
 constexpr auto monomial_products() {
   constexpr int count = monomial_count(D, Degree);
   std::array<Exponents, count> all{};
-  for (int c = 0; c <= (D > 2 ? Degree : 0); ++c) {
-    for (int b = 0; b <= (D > 1 ? Degree - c : 0); ++b) {
-      for (int a = 0; a <= Degree - b - c; ++a) all[monomial_index(D, {a, b, c})] = {a, b, c};
-    }
-  }
+  for_each_monomial(D, Degree, [&](const Exponents& e) { all[monomial_index(D, e)] = e; });
   std::array<std::array<short, count>, count> product{};
   for (int i = 0; i < count; ++i) {
     for (int j = 0; j < count; ++j) {

@@ -19,9 +19,11 @@ struct Sample {
 template <int D, int Degree, int F>
 class PolynomialFit {
  public:
-  /// Fits the samples sample(0) … sample(count − 1).
+  /// Fits the samples sample(0) … sample(count − 1). A lane lowers its degree to below the first
+  /// monomial whose pivot is under `share` of the ideal one; see IdealFit.
   template <class SampleAt>
-  PolynomialFit(std::size_t count, const SampleAt& sample) {
+  PolynomialFit(std::size_t count, const SampleAt& sample, const double* ideal_pivots,
+                double share) {
     for (Real& moment : moments_) moment = 0.0;
     for (Vec<F>& sums : c_) sums = Vec<F>{};
     for (std::size_t first = 0; first < count; first += batch_size) {
@@ -32,12 +34,15 @@ class PolynomialFit {
       }
       accumulate(batch);
     }
-    factorize();
+    factorize(ideal_pivots, share);
     solve();
   }
 
   /// The degree of each lane's fit: lower than asked where its samples cannot fix a higher one.
   Real degree() const { return degree_; }
+
+  /// The smallest pivot over its ideal value: near 1 for even samples, 0 for a singular fit.
+  Real conditioning() const { return conditioning_; }
 
   Vec<F> value() const { return c_[0]; }
   Vec<F> derivative(int a) const { return c_[1 + a]; }
@@ -51,9 +56,6 @@ class PolynomialFit {
   /// Summing several samples at a time saves loads and stores of the sums.
   static constexpr std::size_t batch_size = 4;
   using Batch = Vec<batch_size>;
-
-  /// A monomial whose part independent of the earlier ones is below this share is not fitted.
-  static constexpr double smallest_pivot = 1e-4;
 
   [[gnu::noinline, gnu::flatten]] void accumulate(
       const std::array<Sample<D, F>, batch_size>& batch) {
@@ -98,17 +100,21 @@ class PolynomialFit {
   Real* row(int i) { return &L_[i * (i + 1) / 2]; }
 
   /// A = L Lᵀ, with 1/L_jj on the diagonal. A column without a usable pivot is zero.
-  [[gnu::noinline, gnu::flatten]] void factorize() {
+  [[gnu::noinline, gnu::flatten]] void factorize(const double* ideal_pivots, double share) {
     const auto remainder = [&](int i, int j) {
       Real sum = moments_[products[i][j]];
       for (int k = 0; k < j; ++k) sum -= row(i)[k] * row(j)[k];
       return sum;
     };
     degree_ = double{Degree};
+    conditioning_ = 1.0;
+    const Real inverse_weight = 1.0 / max(moments_[0], 1e-300);
     for (int degree = 0, j = 0; degree <= Degree; ++degree) {
       for (; j < monomial_count(D, degree); ++j) {
         const Real pivot = remainder(j, j);
-        const Mask usable = pivot > smallest_pivot * moments_[products[j][j]];
+        const Real relative = pivot * inverse_weight * (1 / ideal_pivots[j]);
+        const Mask usable = relative > share;
+        conditioning_ = min(conditioning_, relative);
         degree_ = select(usable, degree_, min(degree_, degree - 1.0));
         const Real inverse = select(usable, 1.0 / sqrt(select(usable, pivot, 1.0)), 0.0);
         for (int i = j + 1; i < terms; ++i) row(i)[j] = remainder(i, j) * inverse;
@@ -138,6 +144,7 @@ class PolynomialFit {
   std::array<Vec<F>, terms> c_;
   std::array<Real, terms*(terms + 1) / 2> L_;
   Real degree_;
+  Real conditioning_;
 };
 
 SPHI_END_VECTOR_CODE

@@ -1,52 +1,69 @@
 // Particle shifting, which is not in the paper. Particles move with u + δu, away from crowding:
 //   δu_i = −s U h_s Σ_j V_j ∇W_s(x_ij),   |δu_i| ≤ U/2,   U = c_0/10.
 // W_s is a narrow Wendland C2 kernel of its own; w is too soft to keep close pairs apart.
+//
+// δu is held for the whole of a step. It changes as fast as the step is long, and stages that each
+// had their own would leave RK4 an error of low order.
 #pragma once
 
 #include <numbers>
 
-#include "solver/operators/terms.hpp"
-#include "solver/operators/workspace.hpp"
+#include "solver/operators/lanes.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
 template <int D>
-class Shifting {
- public:
-  explicit Shifting(const Workspace& workspace) {
-    // −W_s'(r)/r at r = 0, for h_s = 1
-    constexpr double pi = std::numbers::pi;
-    constexpr double peak_slope = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[D - 1];
-    const double h_s = shifting_h_ratio * workspace.spacing;
-    const double U = workspace.fluid.sound_speed / 10;
-    inverse_support_ = 1 / (2 * h_s);
-    scale_ = workspace.method.shifting * U * peak_slope / std::pow(h_s, D + 1);
-    limit_ = U / 2;
+Vec<D> shifting_velocity(const Workspace& workspace, const Group& group) {
+  // −W_s'(r)/r at r = 0, for h_s = 1
+  constexpr double pi = std::numbers::pi;
+  constexpr double peak_slope = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[D - 1];
+  const double h_s = shifting_h_ratio * workspace.spacing;
+  const double U = workspace.fluid.sound_speed / 10;
+  double scale = workspace.method.shifting * U * peak_slope / h_s;
+  for (int a = 0; a < D; ++a) scale /= h_s;
+
+  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Vec<D> sum{};
+  for (std::size_t n = 0; n < group.rows.count; ++n) {
+    const auto j = Particle<D>::at(workspace, group.neighbor(n));
+    const Vec<D> x_ij = x_i - j.x;
+    const Real s = max(1.0 - norm(x_ij) * (0.5 / h_s), 0.0);
+    sum += (j.V * s * (D == 1 ? s : s * s)) * x_ij;
   }
+  const Vec<D> wanted = scale * sum;
+  return (U / 2 / max(norm(wanted), U / 2)) * wanted;
+}
 
-  /// One neighbour's share of the sum.
-  Vec<D> push(const Vec<D>& x_ij, Real r, Real V_j) const {
-    const Real s = max(1.0 - r * inverse_support_, 0.0);
-    return (V_j * s * (D == 1 ? s : s * s)) * x_ij;
-  }
-
-  /// δu from the sum of the pushes.
-  Vec<D> velocity(const Vec<D>& pushes) const {
-    const Vec<D> wanted = scale_ * pushes;
-    return (limit_ / max(norm(wanted), limit_)) * wanted;
-  }
-
- private:
-  double inverse_support_;
-  double scale_;
-  double limit_;
-};
-
-/// A particle that moves with u + δu sees each field f change by δu·∇f.
+/// A fixed pseudo-random direction for each particle, with components in [−1, 1).
 template <int D>
-Rates<D> advection(const Vec<D>& delta_u, const Mat<D>& grad_u, const Vec<D>& grad_rho,
-                   const Vec<D>& grad_p) {
-  return {delta_u, grad_u * delta_u, dot(grad_rho, delta_u), dot(grad_p, delta_u)};
+Vec<D> scattered_direction(const Group& group) {
+  Vec<D> direction;
+  for (int a = 0; a < D; ++a) {
+    std::array<double, lanes> component;
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      // The finalizer of SplitMix64 (Steele, Lea and Flood 2014).
+      std::uint64_t z = (std::uint64_t{group.particles[lane]} * D + a + 1) * 0x9e3779b97f4a7c15;
+      z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9;
+      z = (z ^ (z >> 27U)) * 0x94d049bb133111eb;
+      component[lane] = static_cast<double>(z >> 11U) * 0x1p-52 - 1;
+    }
+    direction[a] = from_array(component);
+  }
+  return direction;
+}
+
+/// δu of this step. A perfect lattice under strain collapses into lines, where the sum above is
+/// zero by symmetry; `stirring`, from 0 to 1, adds a scattered part that breaks the symmetry.
+template <int D>
+Vec<D> held_shift(Workspace& workspace, const Group& group, Real stirring) {
+  if (workspace.method.shifting == 0) return {};
+  if (!workspace.first_stage) return slice<D>(load<D>(workspace.shifts, group.particles.data()), 0);
+  Vec<D> delta_u = shifting_velocity<D>(workspace, group);
+  if (any(stirring > 0.0)) {
+    delta_u += (stirring * workspace.fluid.sound_speed / 20) * scattered_direction<D>(group);
+  }
+  group.store(delta_u.entries, workspace.shifts, group.particles);
+  return delta_u;
 }
 
 SPHI_END_VECTOR_CODE

@@ -24,7 +24,10 @@ struct Terms {
   Vec<Dim> div_sigma;  ///< the viscous force on unit volume
   Real L_p;            ///< L(κ_s, p) = ∇·(κ_s ∇p)
   Real L_rho;          ///< L(1/ρ, ρ) = ∇·(∇ρ/ρ)
-  Rates<Dim> closure;  ///< what keeps the particles regular and the run stable; not in the paper
+  Mat<Dim> grad_u;     ///< this and the next two are for shifting
+  Vec<Dim> grad_rho, grad_p;
+  Rates<Dim> damping;  ///< of noise, where a family needs it
+  Real stirring;       ///< from 0 to 1: how badly the family needs its neighbours rearranged
 };
 
 SPHI_END_VECTOR_CODE

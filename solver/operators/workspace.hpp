@@ -4,6 +4,7 @@
 
 #include "solver/neighbors/neighborhood.hpp"
 #include "solver/operators/filter_pair.hpp"
+#include "solver/operators/ideal_fit.hpp"
 #include "solver/physics.hpp"
 
 namespace sphi::solver {
@@ -29,6 +30,9 @@ struct Workspace {
   Records particles{};  ///< the fields of every slot
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
+  Records shifts{};  ///< δu by particle, from the first stage of the step
+  bool first_stage = true;
+  IdealFit ideal_fit{};
   std::atomic<std::uint64_t> lowered_fits = 0;  ///< in the last evaluation
   Fields rates{};  ///< holds the sources at first; the model adds its terms
 };

@@ -69,6 +69,7 @@ class BlockFiller {
     x = domain_.wrap(x);
     Point u = block_.velocity(x, 0);
     for (int a = 0; a < domain_.dim; ++a) u[a] = given.u[a].value_or(u[a]);
+    if (norm(u) > fluid_.speed_limit()) refuse("is more than 100 times as fast as sound");
     const double p = given.p ? *given.p : block_.pressure(x, 0);
     if (fluid_.bulk_modulus(p) <= 0) {
       refuse(fmt::format("has pressure {:g}, below -density*sound_speed^2/gamma = {:g}", p,

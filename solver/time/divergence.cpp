@@ -32,6 +32,9 @@ void require_sound(const Fields& stage, std::size_t begin, std::size_t end, cons
       report_divergence(state, i, fmt::format("a {} that is not finite", stage.name(column)),
                         fluid);
     }
+    if (const Point u = stage.u(i); dot(u, u) > std::pow(fluid.speed_limit(), 2)) {
+      report_divergence(state, i, "a velocity above 100 times the sound speed", fluid);
+    }
     if (stage.rho(i) <= 0) report_divergence(state, i, "a density that is not positive", fluid);
   }
 }

@@ -5,8 +5,8 @@
 
 namespace sphi::solver {
 
-/// Throws RunError unless the particles begin … end − 1 of a stage have finite fields and a
-/// positive density. `state` is the start of the step.
+/// Throws RunError unless the particles begin … end − 1 of a stage have finite fields, a sane
+/// speed and a positive density. `state` is the start of the step.
 void require_sound(const Fields& stage, std::size_t begin, std::size_t end, const State& state,
                    const Fluid& fluid);
 

@@ -28,7 +28,6 @@ class LatticeResponse {
       rest_.add(lattice[k], {}, rho, 0, rho * lattice.cell_volume());
     }
     rates_.emplace(lattice_case_, filters);
-    rates_->begin_step(rest_.fields, 0, 0);
   }
 
   int side() const { return side_; }
@@ -38,6 +37,7 @@ class LatticeResponse {
     const double nudge = 1e-6 * scale;
     Fields nudged = rest_.fields;
     nudged.row(0)[column] += nudge;
+    rates_->begin_step(nudged, 0, 0);
     Fields response = (*rates_)(nudged, rest_.mass, 0);
     for (double& value : response.values()) value /= nudge;
     return response;
@@ -85,8 +85,8 @@ StepLimit::StepLimit(const Settings& settings, const FilterPair& filters)
       };
       const double frequency = std::sqrt(axes * symbol(to_p, u) * symbol(to_u, p));
       wavenumber_ = std::max(wavenumber_, frequency / fluid_.sound_speed);
-      decay_rate_ = std::max({decay_rate_, axes * symbol(to_x, x), symbol(to_u, u),
-                              symbol(to_rho, rho), symbol(to_p, p)});
+      decay_rate_ = std::max({decay_rate_, symbol(to_u, u), symbol(to_rho, rho), symbol(to_p, p)});
+      shifting_rate_ = std::max(shifting_rate_, axes * symbol(to_x, x));
     }
   }
 }
@@ -100,8 +100,9 @@ double StepLimit::operator()(const Fields& fields) const {
 }
 
 double StepLimit::at_speed(double speed) const {
-  // RK4 is stable on the left half of the disc |λ Δt| ≤ 2.6.
-  return cfl_ * 2.6 / std::hypot(speed * wavenumber_, decay_rate_);
+  // RK4 is stable on the left half of the disc |λ Δt| ≤ 2.6. Shifting is held through the step,
+  // which is Euler's method, stable for λ Δt ≤ 2.
+  return cfl_ / std::max(std::hypot(speed * wavenumber_, decay_rate_) / 2.6, shifting_rate_ / 2);
 }
 
 }  // namespace sphi::solver

@@ -17,14 +17,13 @@ class StepLimit {
 
   /// The highest frequency of sound, over the sound speed.
   double wavenumber() const { return wavenumber_; }
-  /// The fastest decay, by viscosity, diffusion or shifting.
-  double decay_rate() const { return decay_rate_; }
 
  private:
   Fluid fluid_;
   double cfl_;
   double wavenumber_ = 0;
-  double decay_rate_ = 0;
+  double decay_rate_ = 0;  ///< the fastest, by viscosity, diffusion or damping
+  double shifting_rate_ = 0;
 };
 
 }  // namespace sphi::solver

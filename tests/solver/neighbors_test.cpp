@@ -106,19 +106,28 @@ TEST(Neighbors, AreFoundFarFromTheOthersInASparseDomain) {
   expect_brute_force(unit_domain(3, false), fields, 0.1);
 }
 
+TEST(Neighbors, StayFewWhenOneParticleIsVeryFast) {
+  Fields fields = random_points(2, 400, 0, 1, 8);
+  fields.set_u(0, {1e6, 0, 0});
+  Neighborhood neighborhood(unit_domain(2, true), 0.1, vector_code(Simd::widest));
+  neighborhood.search(fields, 0, 1);
+  EXPECT_TRUE(neighborhood.covers(fields, 0));
+  EXPECT_LT(neighborhood.halo().slots(), 800);
+}
+
 TEST(Neighbors, HoldWhileTheyClaimTo) {
   const Domain domain = unit_domain(2, true);
   Fields fields = random_points(2, 150, 0, 1, 6);
   const Fields velocities = random_points(2, 150, 4, 6, 7);
   for (std::size_t i = 0; i < fields.size(); ++i) fields.set_u(i, velocities.x(i));
   Neighborhood neighborhood(domain, 0.15, vector_code(Simd::widest));
-  neighborhood.search(fields, 0, 0.04);
+  neighborhood.search(fields, 0, 0.02);
   for (int step = 0; step <= 8; ++step) {
-    const bool covered = neighborhood.covers(fields, 0.01 * step);
+    const bool covered = neighborhood.covers(fields, 0.005 * step);
     EXPECT_EQ(covered, step <= 4) << step;
     if (covered) expect_complete(neighborhood, domain, fields, 0.15);
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      fields.set_x(i, fields.x(i) + 0.01 * fields.u(i));
+      fields.set_x(i, fields.x(i) + 0.005 * fields.u(i));
     }
   }
 }

@@ -1,1 +1,1 @@
-sphi_add_tests(validation sphi::validation)
+sphi_add_tests(validation sphi::validation nlohmann_json::nlohmann_json)

@@ -14,9 +14,12 @@ struct Sweep {
 };
 
 Variant consistent_of_order(int n) {
-  return {fmt::format("sphi-consistent, n = {}", n),
-          {"method.scheme=sphi-consistent", fmt::format("method.order={}", n)},
-          n == 0 ? 3U : 4U};
+  Variant variant{fmt::format("sphi-consistent, n = {}", n),
+                  {"method.scheme=sphi-consistent", fmt::format("method.order={}", n)},
+                  n == 0 ? 3U : 4U};
+  // RK4 is of order 4, so order 6 needs a shorter step to show.
+  if (n == 2) variant.overrides.emplace_back("time.cfl=0.5");
+  return variant;
 }
 
 std::vector<Variant> schemes_and_orders() {
@@ -74,8 +77,9 @@ void converge_at_design_order(Study& study, Sweep sweep) {
       {consistent_of_order(0).label, 1.7}, {"sphi-consistent", 3.7}, {highest.label, 5.3}};
   const auto finest = converge(study, sweep, schemes_and_orders());
   if (!study.is_full() || !finest.contains(highest.label)) return;
-  study.for_each({highest}, [&](const Variant& variant) {
-    sweep.overrides.emplace_back("time.cfl=0.4");
+  Variant half_step = highest;
+  half_step.overrides.emplace_back("time.cfl=0.25");
+  study.for_each({half_step}, [&](const Variant& variant) {
     Flow flow = study.start(sweep.case_name, variant,
                             at_resolution(sweep.overrides, sweep.resolutions.back()));
     flow.finish();
@@ -127,7 +131,7 @@ void study_forced_taylor_green(Study& study) {
       "A source in the pressure equation makes Taylor–Green exact for the compressible equations. "
       "Re = 100, from jittered particles. The sweep ends at t = 1, or at 0.5 at the quick level.");
   converge_at_design_order(study, {"taylor-green-forced",
-                                   study.pick<Resolutions>({24, 34, 48}, {32, 64, 128}),
+                                   study.pick<Resolutions>({20, 28, 40}, {25, 50, 100}),
                                    {study.pick("time.end=0.5", "time.end=1")},
                                    {}});
   check_standard_run(study, "taylor-green-forced", {{"sphi-consistent", 1e-4}});
@@ -138,7 +142,7 @@ void study_isentropic_vortex(Study& study) {
       "A vortex rides a uniform stream to t = 2, without viscosity or diffusion, from jittered "
       "particles. The solution is exact for the compressible equations.");
   converge_at_design_order(
-      study, {"isentropic-vortex", study.pick<Resolutions>({56, 80, 112}, {64, 128, 256}), {}, {}});
+      study, {"isentropic-vortex", study.pick<Resolutions>({40, 56, 80}, {64, 96, 144}), {}, {}});
 }
 
 void study_forced_abc_flow(Study& study) {

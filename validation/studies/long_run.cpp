@@ -5,14 +5,17 @@ namespace sphi::validation {
 void study_long_run(Study& study) {
   study.describe(
       "Forced Taylor–Green with almost no viscosity, to t = 10, on 50² particles or 24² at the "
-      "quick level. The flow itself is unstable, so any error grows until the vortices merge. A "
-      "stable scheme goes through that without gaining energy. None of the three conserves "
+      "quick level. The flow itself is unstable, so any error grows. A "
+      "stable scheme goes through that without gaining energy. sph and sphi keep their diffusion, "
+      "δ = 0.1, as they have no other damping. None of the three conserves "
       "momentum exactly; drifts are relative to the mass times the peak speed, and to ρ₀.");
   support::Plot energy{.x = {"t"}, .y = {"kinetic energy over its first value"}};
   support::Plot error{.x = {"t"}, .y = {"relative L2 velocity error", true}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
+    const bool damps_itself = variant.label == "sphi-consistent";
     Flow flow = study.start("taylor-green-forced", variant,
-                            {"constants.Re=1e6", study.pick("constants.N=24", "constants.N=50")});
+                            {"constants.Re=1e6", study.pick("constants.N=24", "constants.N=50"),
+                             damps_itself ? "method.diffusion=0" : "method.diffusion=0.1"});
     const auto momentum = [&] {
       return solver::Point{flow.value("momentum_x"), flow.value("momentum_y"), 0};
     };
@@ -28,8 +31,7 @@ void study_long_run(Study& study) {
       errors.y.push_back(flow.value("velocity_error"));
     }
     // The source does work once the flow leaves its solution, of the order of Ma² = 0.01.
-    study.at_most(variant, "peak energy over its first value", std::ranges::max(energies.y),
-                  variant.label == "sphi-consistent" ? std::optional(1.05) : std::nullopt);
+    study.at_most(variant, "peak energy over its first value", std::ranges::max(energies.y), 1.05);
     study.report(variant, "final energy over its first value", energies.y.back());
     study.report(variant, "drift of momentum", solver::norm(momentum() - first_momentum));
     study.report(variant, "drift of mean density", flow.value("mean_density") - 1);
