@@ -18,6 +18,7 @@ void run_program(int argc, const char* const* argv) {
   add_advise(program);
   add_figures(program);
   add_run(program);
+  add_energy_spectrum(program);
   add_validate(program);
   program.run(argc, argv);
   if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

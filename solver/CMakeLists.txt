@@ -1,5 +1,6 @@
 find_package(tomlplusplus REQUIRED)
 find_package(hwy REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
@@ -10,7 +11,7 @@ sphi_add_library(solver *.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 Eigen3::Eigen
-                              nlohmann_json::nlohmann_json)
+                              nlohmann_json::nlohmann_json pugixml::pugixml)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
 target_compile_options(sphi_solver PRIVATE -fno-math-errno)
 set_source_files_properties(parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

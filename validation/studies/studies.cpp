@@ -10,6 +10,8 @@ const std::vector<StudyEntry>& all_studies() {
       {"isentropic-vortex", "Advected isentropic vortex", study_isentropic_vortex},
       {"abc-flow-forced", "Forced ABC flow in 3D", study_forced_abc_flow},
       {"long-run", "Forced Taylor–Green at Re = 1e6", study_long_run},
+      {"shear-layer", "Double shear layer", study_shear_layer},
+      {"dispersion", "Dispersion of sound", study_dispersion},
   };
   return studies;
 }

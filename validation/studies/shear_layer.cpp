@@ -1,0 +1,167 @@
+#include <fmt/core.h>
+
+#include <numeric>
+#include <sphi/error.hpp>
+
+#include "solver/case/built_in.hpp"
+#include "validation/spectral_reference.hpp"
+#include "validation/studies/studies.hpp"
+
+namespace sphi::validation {
+namespace {
+
+struct ShearRegime {
+  std::string name;
+  Overrides overrides;
+  int reference_grid;
+  bool resolved;
+};
+
+spectral::PeriodicFlow shear_reference(const ShearRegime& regime, int grid) {
+  const auto source =
+      solver::Case::parse(solver::built_in_cases().at("shear-layer"), regime.overrides);
+  spectral::PeriodicFlow flow = reference_flow(settings_of(source), grid);
+  flow.advance_to(settings_of(source).end_time);
+  return flow;
+}
+
+double energy_between(const spectral::EnergySpectrum& spectrum, int first, int last) {
+  const auto shells = spectrum.energy.begin();
+  return spectrum.shell_width * std::accumulate(shells + first, shells + last + 1, 0.0);
+}
+
+/// The last shell up to which every shell is within a factor of 2 of the reference.
+double last_faithful_shell(const std::vector<double>& E, const std::vector<double>& exact) {
+  std::size_t s = 1;
+  while (s < E.size() && E[s] > exact[s] / 2 && E[s] < 2 * exact[s]) ++s;
+  return static_cast<double>(s - 1);
+}
+
+support::Series shell_series(const std::string& label, const std::vector<double>& values,
+                             std::size_t color) {
+  support::Series series{.label = label, .y = {values.begin() + 1, values.end()}, .color = color};
+  series.x.resize(series.y.size());
+  std::iota(series.x.begin(), series.x.end(), 1.0);
+  return series;
+}
+
+/// Whether the run reaches its end. At Ma = 0.1, a density off by a factor of 2 is a breakdown.
+bool survives_shear(Flow& flow) {
+  try {
+    flow.finish([&] {
+      const solver::Fields& fields = flow.engine().state().particles.fields;
+      for (std::size_t j = 0; j < fields.size(); ++j) {
+        if (fields.rho(j) < 0.5 || fields.rho(j) > 2) throw RunError("breakdown");
+      }
+    });
+    return true;
+  } catch (const RunError&) {
+    return false;
+  }
+}
+
+void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
+  const auto named = [&](const std::string& quantity) { return regime.name + ": " + quantity; };
+  const spectral::PeriodicFlow reference = shear_reference(regime, regime.reference_grid);
+  spectral::EnergySpectrum exact = reference.spectrum();
+  exact.energy.resize(N / 2);
+  support::Plot spectra{.title = regime.name, .x = {"k/2π", true}, .y = {"E(k)", true}};
+  support::Plot ratios{.title = regime.name, .x = {"k/2π"}, .y = {"E over the reference", true}};
+
+  std::vector<Variant> variants = all_schemes();
+  variants.push_back({"sph, sphi's kernel and h",
+                      {"method.scheme=sph", "method.kernel=wendland-c6", "method.h_ratio=2.5"},
+                      variants.size()});
+  std::vector<solver::Point> points;
+  double least_error = 1;
+  study.for_each(variants, [&](const Variant& variant) {
+    Overrides overrides = regime.overrides;
+    overrides.push_back(fmt::format("constants.N={}", N));
+    Flow flow = study.start("shear-layer", variant, overrides);
+    const double first_energy = flow.value("kinetic_energy");
+    const bool survived = survives_shear(flow);
+    // Whether the paper's scheme survives a flow that it cannot resolve is part of the question.
+    study.at_least(variant, named("time reached"), flow.time(),
+                   regime.resolved || variant.label != "sphi" ? std::optional(1.0) : std::nullopt);
+    study.plot(fmt::format("{}-flow-{}", regime.name, variant.color + 1),
+               flow.picture(named(variant.label)));
+    if (!survived) {
+      study.describe(fmt::format("{} breaks down in the {} flow at t = {:.2g}.", variant.label,
+                                 regime.name, flow.time()));
+      return;
+    }
+    const solver::Snapshot end = flow.engine().snapshot();
+    points = end.position;
+    const std::vector<solver::Point> exact_u = reference.velocity_at(points);
+    const double error = relative_error(end.velocity, exact_u);
+    least_error = std::min(least_error, error);
+    // Compressibility alone is worth about Ma² = 0.01. A resolved flow may have five times that.
+    study.at_most(variant, named("velocity error"), error,
+                  regime.resolved && study.is_full() && variant.label.starts_with("sphi")
+                      ? std::optional(0.05)
+                      : std::nullopt);
+    // Nothing drives the flow, and it starts without acoustic energy.
+    study.at_most(variant, named("energy over its first value"),
+                  flow.value("kinetic_energy") / first_energy, 1);
+
+    const auto box = periodic_box(flow.engine().settings().domain);
+    const auto spectrum = snapshot_spectrum(box, end);
+    solver::Snapshot difference = end;
+    for (std::size_t j = 0; j < points.size(); ++j) {
+      difference.velocity[j] = end.velocity[j] - exact_u[j];
+    }
+    const auto wrong = snapshot_spectrum(box, difference);
+    study.report(variant, named("last shell within a factor of 2"),
+                 last_faithful_shell(spectrum.energy, exact.energy));
+    for (const int wavelength : {16, 8}) {
+      const int first = N / wavelength + 1;
+      const int last = 2 * N / wavelength;
+      const std::string band = fmt::format("waves of {} to {} Δx", wavelength / 2, wavelength);
+      const double there = energy_between(exact, first, last);
+      study.report(variant, named("energy kept in " + band),
+                   energy_between(spectrum, first, last) / there);
+      study.report(variant, named("error in " + band),
+                   std::sqrt(energy_between(wrong, first, last) / there));
+    }
+
+    spectra.series.push_back(shell_series(variant.label, spectrum.energy, variant.color));
+    auto& ratio = ratios.series.emplace_back(spectra.series.back());
+    for (std::size_t s = 0; s < ratio.y.size(); ++s) ratio.y[s] /= exact.energy[s + 1];
+  });
+  spectra.series.push_back(shell_series("pseudo-spectral", exact.energy, variants.size()));
+  spectra.series.back().style = support::Style::dashed;
+  study.plot(regime.name + "-spectra", spectra);
+  study.plot(regime.name + "-ratios", ratios);
+
+  // The reference can rank the schemes if it is much nearer the truth than the best of them.
+  const auto coarser = shear_reference(regime, 3 * regime.reference_grid / 4);
+  study.at_most({"pseudo-spectral"}, named("change on a grid 3/4 as fine"),
+                relative_error(coarser.velocity_at(points), reference.velocity_at(points)),
+                least_error / 5);
+}
+
+}  // namespace
+
+void study_shear_layer(Study& study) {
+  const int N = study.pick(40, 96);
+  study.describe(fmt::format(
+      "The double shear layer of Brown and Minion at t = 1, on {}² particles, against an "
+      "incompressible pseudo-spectral solution. The resolved flow has steepness 30 and Re = 500, "
+      "and needs the full level to deserve its name; the under-resolved one has steepness 80 and "
+      "Re = 10⁴. At a Mach number of 0.1, velocity errors near 0.01 are mostly compressibility "
+      "and do not rank the schemes.",
+      N));
+  study.describe(
+      "Energy kept is a band's energy over the reference's. Noise counts as energy too, so read it "
+      "beside the band's error, the L2 norm of the velocity difference in the band over that of "
+      "the reference. An empty band has an error of 1; above 1, it holds more noise than flow.");
+  compare_shear_layers(study, {"resolved", {}, study.pick(96, 256), true}, N);
+  compare_shear_layers(study,
+                       {"under-resolved",
+                        {"constants.steepness=80", "constants.Re=1e4"},
+                        study.pick(160, 384),
+                        false},
+                       N);
+}
+
+}  // namespace sphi::validation
