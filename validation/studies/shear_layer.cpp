@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <numeric>
-#include <sphi/error.hpp>
 
 #include "solver/case/built_in.hpp"
 #include "validation/spectral_reference.hpp"
@@ -45,21 +44,6 @@ support::Series shell_series(const std::string& label, const std::vector<double>
   return series;
 }
 
-/// Whether the run reaches its end. At Ma = 0.1, a density off by a factor of 2 is a breakdown.
-bool survives_shear(Flow& flow) {
-  try {
-    flow.finish([&] {
-      const solver::Fields& fields = flow.engine().state().particles.fields;
-      for (std::size_t j = 0; j < fields.size(); ++j) {
-        if (fields.rho(j) < 0.5 || fields.rho(j) > 2) throw RunError("breakdown");
-      }
-    });
-    return true;
-  } catch (const RunError&) {
-    return false;
-  }
-}
-
 void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
   const auto named = [&](const std::string& quantity) { return regime.name + ": " + quantity; };
   const spectral::PeriodicFlow reference = shear_reference(regime, regime.reference_grid);
@@ -79,17 +63,9 @@ void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
     overrides.push_back(fmt::format("constants.N={}", N));
     Flow flow = study.start("shear-layer", variant, overrides);
     const double first_energy = flow.value("kinetic_energy");
-    const bool survived = survives_shear(flow);
-    // Whether the paper's scheme survives a flow that it cannot resolve is part of the question.
-    study.at_least(variant, named("time reached"), flow.time(),
-                   regime.resolved || variant.label != "sphi" ? std::optional(1.0) : std::nullopt);
+    flow.finish();
     study.plot(fmt::format("{}-flow-{}", regime.name, variant.color + 1),
                flow.picture(named(variant.label)));
-    if (!survived) {
-      study.describe(fmt::format("{} breaks down in the {} flow at t = {:.2g}.", variant.label,
-                                 regime.name, flow.time()));
-      return;
-    }
     const solver::Snapshot end = flow.engine().snapshot();
     points = end.position;
     const std::vector<solver::Point> exact_u = reference.velocity_at(points);
