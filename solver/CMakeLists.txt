@@ -6,7 +6,7 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
 sphi_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 
-sphi_add_library(solver *.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/*.cpp
+sphi_add_library(solver *.cpp boundaries/*.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/*.cpp
                  particles/*.cpp time/*.cpp simd/dispatch.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
@@ -31,6 +31,7 @@ function(sphi_add_kernels isa)
   target_compile_definitions(${target} PRIVATE SPHI_ISA=${isa} SPHI_ISA_NAME="${isa}" ${ARGN})
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno
                                            -ffp-contract=fast)
+  target_include_directories(${target} PRIVATE include)
   target_link_libraries(${target} PRIVATE sphi::table hwy::hwy)
   target_sources(sphi_solver PRIVATE $<TARGET_OBJECTS:${target}>)
 endfunction()

@@ -22,6 +22,17 @@ inline double dot(const Point& a, const Point& b) {
 }
 inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
 
+/// Calls visit(offset) for each vector of whole numbers from −reach to reach on each axis.
+template <class Visit>
+void for_each_offset(int dim, int reach, Visit visit) {
+  const std::array<int, 3> last{reach, dim > 1 ? reach : 0, dim > 2 ? reach : 0};
+  for (int k = -last[2]; k <= last[2]; ++k) {
+    for (int j = -last[1]; j <= last[1]; ++j) {
+      for (int i = -last[0]; i <= last[0]; ++i) visit(Point{1.0 * i, 1.0 * j, 1.0 * k});
+    }
+  }
+}
+
 /// An axis-aligned box. It starts empty.
 struct Box {
   static constexpr double far = std::numeric_limits<double>::infinity();
@@ -49,6 +60,14 @@ struct Domain {
   double periods(double x, int axis) const {
     if (!periodic[axis] || (x >= box.min[axis] && x < box.max[axis])) return 0;
     return std::floor((x - box.min[axis]) / (box.max[axis] - box.min[axis]));
+  }
+
+  /// Whether x is within a margin of the box along every axis that is not periodic.
+  bool holds(const Point& x, double margin) const {
+    for (int a = 0; a < dim; ++a) {
+      if (!periodic[a] && (x[a] < box.min[a] - margin || x[a] > box.max[a] + margin)) return false;
+    }
+    return true;
   }
 
   /// The periodic image of x that lies in the box.

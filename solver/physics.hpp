@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 namespace sphi::solver {
 
@@ -40,9 +41,11 @@ struct Method {
   Gradient gradient = Gradient::renormalized;
   ViscousTerm viscous_term = ViscousTerm::laplacian;
   Volume volume = Volume::mass;
-  double diffusion = 0.1;  ///< δ
-  double shifting = 3;     ///< s
-  double damping = 0.3;    ///< χ
+  double diffusion = 0.1;                      ///< δ
+  double shifting = 3;                         ///< s
+  double damping = 0.3;                        ///< χ
+  std::optional<bool> free_surface;            ///< unset until the particles decide it
+  std::optional<double> artificial_viscosity;  ///< unset: by the free surface
   Simd simd = Simd::widest;
 };
 

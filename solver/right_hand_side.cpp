@@ -9,27 +9,50 @@ namespace {
 /// Copies the fields to their slots, images included.
 template <int D>
 void load_slots(const Fields& fields, std::span<const double> mass, Workspace& workspace) {
-  using C = ParticleColumns<D>;
+  constexpr ParticleColumns column(D);
   const Halo& halo = workspace.neighborhood.halo();
   Records& records = workspace.particles;
-  records.resize(halo.slots(), C::count);
+  records.resize(halo.slots(), column.count);
   parallel_for(halo.slots(), [&](std::size_t slot) {
     const std::size_t i = halo.particle(slot);
+    if (i >= fields.size()) return;  // a dummy
     const double* values = fields.row(i);
     const Point offset = halo.offset(slot);
     double* row = records.row(slot);
     for (int a = 0; a < D; ++a) {
-      row[C::x + a] = values[a] + offset[a];
-      row[C::u + a] = values[D + a];
+      row[column.x + a] = values[a] + offset[a];
+      row[column.u + a] = values[D + a];
     }
-    row[C::p] = fields.p(i);
-    row[C::rho] = fields.rho(i);
-    row[C::inverse_rho] = 1 / fields.rho(i);
-    row[C::V] = mass[i] * row[C::inverse_rho];
+    row[column.p] = fields.p(i);
+    row[column.rho] = fields.rho(i);
+    row[column.inverse_rho] = 1 / fields.rho(i);
+    row[column.V] = mass[i] * row[column.inverse_rho];
   });
   // The padding slot is outside every support, yet near enough for powers of its distance to be
   // finite.
-  records.row(halo.slots())[C::x] = 1e20 * workspace.spacing;
+  records.row(halo.slots())[column.x] = 1e20 * workspace.spacing;
+}
+
+std::vector<Point> positions_of(const std::vector<Dummy>& dummies) {
+  std::vector<Point> positions(dummies.size());
+  std::ranges::transform(dummies, positions.begin(), &Dummy::x);
+  return positions;
+}
+
+/// Σ V w over the fluid, as a share of what the walls leave.
+double fluid_share(const Workspace& workspace, const Point& x) {
+  const Halo& halo = workspace.neighborhood.halo();
+  const ParticleColumns column(workspace.dim);
+  double fluid = 0;
+  double wall = 0;
+  halo.grid().for_each_candidate(x, [&](std::uint32_t slot) {
+    const double* row = workspace.particles.row(slot);
+    Point x_j{};
+    std::copy_n(row + column.x, workspace.dim, x_j.begin());
+    (halo.particle(slot) < halo.own_slots().size() ? fluid : wall) +=
+        row[column.V] * workspace.filters.w(norm(x - x_j));
+  });
+  return fluid / std::max(1 - wall, 0.1);
 }
 
 }  // namespace
@@ -38,41 +61,79 @@ double interaction_radius(const FilterPair& filters, double spacing) {
   return std::max(filters.radius, 2 * shifting_h_ratio * spacing);
 }
 
-RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters)
+RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters,
+                             const std::vector<Dummy>& dummies)
     : settings_(settings),
-      code_(vector_code(settings.method.simd)),
       workspace_{settings.domain.dim,
                  settings.domain.spacing,
                  settings.fluid,
                  settings.method,
                  filters,
-                 {settings.domain, interaction_radius(filters, settings.domain.spacing), code_}} {
-  workspace_.rates = Fields(settings.domain.dim, 0);
+                 settings.has_free_surface(),
+                 vector_code(settings.method.simd),
+                 {settings.domain, interaction_radius(filters, settings.domain.spacing),
+                  vector_code(settings.method.simd), positions_of(dummies)},
+                 {settings, dummies}} {
+  workspace_.rates = Fields(workspace_.dim, 0);
+  workspace_.ideal_quadratic = IdealFit::of(filters, workspace_.dim, 2);
   if (settings.method.scheme == Scheme::consistent) {
     workspace_.ideal_fit = IdealFit::of(filters, workspace_.dim, 2 * settings.method.order + 2);
   }
+}
+
+void RightHandSide::search(const Fields& fields, double time, double duration) {
+  workspace_.neighborhood.search(fields, time, duration);
+  workspace_.walls.find_neighbors(workspace_);
+}
+
+void RightHandSide::refresh_halo(const Fields& fields, std::span<const double> mass, double time) {
+  constexpr std::array loaders{load_slots<1>, load_slots<2>, load_slots<3>};
+  loaders[fields.dim() - 1](fields, mass, workspace_);
+  workspace_.walls.mirror_fields(workspace_, time);
 }
 
 void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   step_end_ = time + dt;
   workspace_.first_stage = true;
   workspace_.shifts.resize(fields.size(), fields.dim());
-  workspace_.neighborhood.search(fields, time, dt);
+  search(fields, time, dt);
 }
 
 const Fields& RightHandSide::operator()(const Fields& fields, std::span<const double> mass,
                                         double time) {
-  Neighborhood& neighborhood = workspace_.neighborhood;
-  if (!neighborhood.covers(fields, time)) {
-    neighborhood.search(fields, time, std::max(step_end_ - time, 0.0));
+  if (!workspace_.neighborhood.covers(fields, time)) {
+    search(fields, time, std::max(step_end_ - time, 0.0));
   }
-  constexpr std::array loaders{load_slots<1>, load_slots<2>, load_slots<3>};
-  loaders[fields.dim() - 1](fields, mass, workspace_);
+  refresh_halo(fields, mass, time);
   set_to_sources(settings_, fields, time, workspace_.rates);
   workspace_.lowered_fits = 0;
-  code_.add_rates(workspace_);
+  workspace_.code.add_rates(workspace_);
   workspace_.first_stage = false;
   return workspace_.rates;
+}
+
+std::vector<Reading> RightHandSide::sample(const Particles& particles, double time,
+                                           std::vector<Point> points) {
+  if (points.empty()) return {};
+  for (Point& x : points) x = settings_.domain.wrap(x);
+  search(particles.fields, time, 0);
+  refresh_halo(particles.fields, particles.mass, time);
+  NeighborList list;
+  workspace_.neighborhood.find_fluid_near(points, list);
+  Records values;
+  const int dim = workspace_.dim;
+  workspace_.code.interpolate(workspace_,
+                              {points, list, workspace_.particles, ParticleColumns(dim).u}, values);
+  std::vector<Reading> readings(points.size());
+  parallel_for(points.size(), [&](std::size_t k) {
+    Reading& reading = readings[k];
+    reading.fill = fluid_share(workspace_, points[k]);
+    // The surface is at a half; a little less keeps a probe on it wet.
+    reading.wet = reading.fill > 0.4;
+    std::copy_n(values.row(k), dim, reading.u.begin());
+    reading.p = values.row(k)[dim];
+  });
+  return readings;
 }
 
 }  // namespace sphi::solver

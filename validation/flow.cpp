@@ -40,6 +40,20 @@ double Flow::value(const std::string& name) const {
   return std::map<std::string, double>(values.begin(), values.end()).at(name);
 }
 
+double Flow::depth_in_walls() const {
+  const solver::Fields& fields = engine_.state().particles.fields;
+  const double spacing = engine_.settings().domain.spacing;
+  constexpr double deepest_sought = 10;
+  double depth = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const solver::Point x = fields.x(i);
+    if (!engine_.solids().wall_at(x)) continue;
+    const auto open = engine_.solids().nearest_open_point(x, deepest_sought * spacing);
+    depth = std::max(depth, open ? solver::norm(*open - x) / spacing : deepest_sought);
+  }
+  return depth;
+}
+
 support::Plot Flow::picture(const std::string& title, Color color) const {
   const solver::Snapshot now = engine_.snapshot();
   const solver::Domain& domain = engine_.settings().domain;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/output/diagnostics.hpp"
+#include "solver/output/probes.hpp"
 #include "solver/time/engine.hpp"
 #include "support/plot.hpp"
 
@@ -48,6 +48,14 @@ class Flow {
 
   /// A column of history.csv, now.
   double value(const std::string& name) const;
+
+  /// The columns of probes.csv, now; not a number where dry.
+  solver::NamedValues probes() { return solver::probe_values(engine_); }
+  std::vector<solver::Reading> sample(const std::vector<solver::Point>& points) {
+    return engine_.sample(points);
+  }
+  /// How far the deepest particle is inside a wall, in spacings.
+  double depth_in_walls() const;
 
   enum class Color { speed, pressure };
   /// The particles in the x–y plane; in 3D, a thin slab at the middle of z.

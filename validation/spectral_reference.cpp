@@ -43,9 +43,11 @@ spectral::PeriodicFlow reference_flow(const solver::Settings& settings, int grid
     throw InputError("the pseudo-spectral reference takes no body force and no source");
   }
   const solver::Block& block = settings.blocks.front();
-  if (settings.blocks.size() != 1 || !block.file.empty() || block.density) {
+  if (settings.blocks.size() != 1 || !std::holds_alternative<solver::Box>(block.shape) ||
+      !settings.walls.empty() || block.density) {
     throw InputError(
-        "the pseudo-spectral reference needs one block, without a file or a density of its own");
+        "the pseudo-spectral reference needs no wall, and one box of fluid without its own "
+        "density");
   }
   return {periodic_box(settings.domain), grid, settings.fluid.viscosity,
           [&](const solver::Point& x) { return block.velocity(x, 0); }};

@@ -19,9 +19,11 @@ support::Formula compile_field(const std::string& text, const support::Constants
 }  // namespace
 
 Field::Field(const std::string& text, const support::Constants& constants, std::string place)
-    : place_(std::move(place)), formula_(compile_field(text, constants, place_)) {}
+    : place_(std::move(place)), formula_(compile_field(text, constants, place_)) {
+  if (is_constant()) constant_ = checked_value({}, 0);
+}
 
-double Field::operator()(const Point& x, double t) const {
+double Field::checked_value(const Point& x, double t) const {
   const double value = formula_(std::array{x[0], x[1], x[2], t});
   if (!std::isfinite(value)) {
     throw InputError(fmt::format("{}: is not finite at x = {:g}, y = {:g}, z = {:g}, t = {:g}",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -28,11 +29,16 @@ class Field {
   }
 
   /// The value at one point. Throws InputError if it is not finite.
-  double operator()(const Point& x, double t) const;
+  double operator()(const Point& x, double t) const {
+    return constant_ ? *constant_ : checked_value(x, t);
+  }
 
  private:
+  double checked_value(const Point& x, double t) const;
+
   std::string place_;
   support::Formula formula_;
+  std::optional<double> constant_;
 };
 
 struct VectorField {

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "solver/case/document.hpp"
+#include "solver/case/read_bodies.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -52,9 +53,10 @@ FilterSource read_filter_source(Section& section, const std::string& default_ker
 }
 
 void read_method(Section& root, Settings& settings) {
-  Section section = root.section(
-      "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
-                 "viscous_term", "volume", "diffusion", "shifting", "damping", "simd"});
+  Section section =
+      root.section("method", {"scheme", "kernel", "table", "support", "order", "h_ratio",
+                              "gradient", "viscous_term", "volume", "diffusion", "shifting",
+                              "damping", "free_surface", "artificial_viscosity", "simd"});
   Method& method = settings.method;
   method.scheme = section.choice<Scheme>(
       "scheme",
@@ -84,38 +86,14 @@ void read_method(Section& root, Settings& settings) {
   if (consistent && method.gradient == Gradient::symmetric) {
     section.refuse("gradient", "sphi-consistent has no symmetric form");
   }
+  if (!section.is_auto("free_surface")) method.free_surface = section.flag("free_surface");
+  if (!section.is_auto("artificial_viscosity")) {
+    method.artificial_viscosity = section.number("artificial_viscosity", {0, 10});
+  }
   method.simd = section.choice<Simd>("simd", {{"auto", Simd::widest},
                                               {"scalar", Simd::scalar},
                                               {"avx2", Simd::avx2},
                                               {"avx512", Simd::avx512}});
-}
-
-Block read_block(Section& section, const Domain& domain, int index) {
-  Block block;
-  block.place = section.place();
-  if (section.has("file")) {
-    for (const char* key : {"min", "max"}) {
-      if (section.has(key)) section.refuse(key, "a block has either a file or a box, not both");
-    }
-    block.file = section.path("file");
-  } else {
-    block.box = section.box(domain.box);
-  }
-  block.jitter = section.number("jitter", {0, 0.5}, 0.0);
-  block.seed = static_cast<std::uint64_t>(section.integer("seed", {0, 1e9}, index + 1));
-  block.velocity = section.vector_field("velocity");
-  block.pressure = section.field("pressure");
-  if (section.has("density")) block.density = section.field("density");
-  return block;
-}
-
-void read_blocks(Section& root, Settings& settings) {
-  for (Section& section : root.sections(
-           "block", {"min", "max", "file", "jitter", "seed", "velocity", "pressure", "density"})) {
-    const auto index = static_cast<int>(settings.blocks.size());
-    settings.blocks.push_back(read_block(section, settings.domain, index));
-  }
-  if (settings.blocks.empty()) root.refuse("block", "is missing: the case has no fluid");
 }
 
 void read_sources(Section& root, Settings& settings) {
@@ -148,8 +126,8 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   toml::table document = parse_document(text, file, overrides);
   CaseContext context{file, {}, 0};
   Section root(document, "",
-               {"title", "constants", "domain", "fluid", "method", "block", "source", "exact",
-                "time", "output"},
+               {"title", "constants", "domain", "fluid", "method", "block", "wall", "probe",
+                "source", "exact", "time", "output"},
                context);
   read_constants(document, context);
 
@@ -158,7 +136,7 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   read_domain(root, context, settings);
   read_fluid(root, settings);
   read_method(root, settings);
-  read_blocks(root, settings);
+  read_bodies(root, settings);
   read_sources(root, settings);
   read_exact(root, settings);
   read_times(root, settings);

@@ -154,6 +154,17 @@ Box Section::box(const std::optional<Box>& fallback) {
   return box;
 }
 
+bool Section::flag(const std::string& key) {
+  table_->insert(key, false);
+  if (!required(key).is_boolean()) refuse(key, "must be true or false");
+  return required(key).as_boolean()->get();
+}
+
+bool Section::is_auto(const std::string& key) {
+  table_->insert(key, "auto");
+  return required(key).value<std::string>() == "auto";
+}
+
 std::array<bool, 3> Section::flags(const std::string& key) {
   toml::array none;
   for (int a = 0; a < context_->dim; ++a) none.push_back(false);

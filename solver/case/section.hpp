@@ -53,6 +53,10 @@ class Section {
   Point point(const std::string& key, const std::optional<Point>& fallback = {});
   /// The keys `min` and `max`.
   Box box(const std::optional<Box>& fallback = {});
+  /// False by default.
+  bool flag(const std::string& key);
+  /// Whether a key is "auto", as it is by default.
+  bool is_auto(const std::string& key);
   /// One flag for each axis, false by default.
   std::array<bool, 3> flags(const std::string& key);
   /// Fields are zero by default.

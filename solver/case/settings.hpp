@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/case/field.hpp"
+#include "solver/case/shape.hpp"
 #include "solver/geometry.hpp"
 #include "solver/physics.hpp"
 
@@ -22,16 +22,33 @@ struct FilterSource {
   std::string place;
 };
 
-/// A body of fluid at t = 0: a lattice in a box, or the rows of a CSV file.
+/// A body of fluid at t = 0.
 struct Block {
-  Box box;
-  std::filesystem::path file;
+  Shape shape;
   double jitter = 0;
   std::uint64_t seed = 0;
   VectorField velocity;
   Field pressure;
   std::optional<Field> density;
+  bool hydrostatic = false;
   std::string place;
+};
+
+struct Wall {
+  Shape shape;
+  bool solid_outside = false;  ///< a tank, not an obstacle
+  bool slip = false;
+  VectorField velocity;
+  std::string place;
+};
+
+/// One point of a probe; a line has several.
+struct Probe {
+  enum class Quantity { pressure, velocity, height };
+
+  std::string name;
+  Quantity quantity;
+  Point at;
 };
 
 /// Terms added to du/dt, dρ/dt and dp/dt, for manufactured solutions.
@@ -56,6 +73,8 @@ struct Settings {
   Method method;
   FilterSource filter;
   std::vector<Block> blocks;
+  std::vector<Wall> walls;
+  std::vector<Probe> probes;
   std::optional<Sources> source;
   ExactSolution exact;
   double end_time = 0;
@@ -63,6 +82,8 @@ struct Settings {
   double output_interval = 0;
   std::uint64_t sample_steps = 1;
   std::string toml;  ///< all of the above as a case file
+
+  bool has_free_surface() const { return method.free_surface.value_or(false); }
 };
 
 const Settings& settings_of(const Case& source);

@@ -27,6 +27,9 @@ class CellGrid {
 
   void build(std::span<const Point> points, double radius);
 
+  /// Puts a slot out of every reach. It stays among the candidates.
+  void hide(std::uint32_t slot) { coordinates_[0][slot] = 1e18F; }
+
   std::size_t size() const { return order_.size(); }
   /// The index of the point in each slot.
   std::span<const std::uint32_t> order() const { return order_; }

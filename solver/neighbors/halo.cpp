@@ -27,11 +27,12 @@ void Halo::add_images(const Domain& domain, std::vector<Point>& points, double r
   }
 }
 
-void Halo::build(const Domain& domain, std::vector<Point>& points, double radius) {
-  const std::size_t particles = points.size();
+void Halo::build(const Domain& domain, std::vector<Point>& points, double radius,
+                 std::size_t fixed) {
+  const std::size_t particles = points.size() - fixed;
   period_ = domain.box.size();
-  unsorted_.resize(particles);
-  parallel_for(particles, [&](std::size_t i) {
+  unsorted_.resize(points.size());
+  parallel_for(points.size(), [&](std::size_t i) {
     unsorted_[i] = {static_cast<std::uint32_t>(i), {}};
     for (int a = 0; a < domain.dim; ++a) {
       const double periods = domain.periods(points[i][a], a);
@@ -51,10 +52,13 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
   });
   own_slots_.resize(particles);
   images_.clear();
+  fixed_slots_.clear();
   std::size_t owned = 0;
   for (std::uint32_t slot = 0; slot < slots(); ++slot) {
     if (order[slot] < particles) {
       own_slots_[owned++] = slot;
+    } else if (particle(slot) >= particles) {
+      fixed_slots_.push_back(slot);
     } else {
       images_.push_back({slot, slot_of_particle_[particle(slot)]});
     }

@@ -16,14 +16,23 @@ namespace sphi::solver {
 class Halo {
  public:
   /// Gives a slot to each point, and to each image within `radius` of the box. `points` is work
-  /// space: it is left wrapped into the box, with the images appended.
-  void build(const Domain& domain, std::vector<Point>& points, double radius);
+  /// space: it is left wrapped into the box, with the images appended. The last `fixed` points
+  /// are not fluid.
+  void build(const Domain& domain, std::vector<Point>& points, double radius,
+             std::size_t fixed = 0);
+
+  /// Leaves the fixed points out of later searches of the grid.
+  void hide_fixed() {
+    for (const std::uint32_t slot : fixed_slots_) grid_.hide(slot);
+  }
 
   const CellGrid& grid() const { return grid_; }
   std::size_t slots() const { return grid_.size(); }
 
-  /// The slots of the particles themselves, rising.
+  /// The slots of the fluid particles themselves, rising.
   std::span<const std::uint32_t> own_slots() const { return own_slots_; }
+  /// The slots of the fixed points and of their images.
+  std::span<const std::uint32_t> fixed_slots() const { return fixed_slots_; }
   std::uint32_t particle(std::size_t slot) const { return copies_[slot].particle; }
 
   /// What to add to its particle's position to get a slot's.
@@ -32,7 +41,7 @@ class Halo {
     return {periods[0] * period_[0], periods[1] * period_[1], periods[2] * period_[2]};
   }
 
-  /// Copies each particle's row to its images.
+  /// Copies each fluid particle's row to its images.
   void refresh(Records& records) const;
 
  private:
@@ -49,7 +58,7 @@ class Halo {
   Point period_{};
   CellGrid grid_;
   std::vector<Copy> unsorted_, copies_;
-  std::vector<std::uint32_t> own_slots_, slot_of_particle_;
+  std::vector<std::uint32_t> own_slots_, fixed_slots_, slot_of_particle_;
   std::vector<Image> images_;
 };
 

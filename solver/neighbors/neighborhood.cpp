@@ -12,7 +12,7 @@ Box velocity_range(const Fields& fields) {
 
 void Neighborhood::search(const Fields& fields, double time, double duration) {
   particles_ = fields.size();
-  drift_ = velocity_range(fields).center();
+  drift_ = fixed_.empty() ? velocity_range(fields).center() : Point{};
   const double speed = std::sqrt(parallel_max(particles_, [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
     return dot(u, u);
@@ -26,11 +26,19 @@ void Neighborhood::search(const Fields& fields, double time, double duration) {
   // The margin is for shifting and acceleration; where it falls short, covers() says so.
   half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
-  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_);
+  anchors_.insert(anchors_.end(), fixed_.begin(), fixed_.end());
+  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, fixed_.size());
   const auto own = halo_.own_slots();
   code_->find_neighbors(
       halo_.grid(), domain_.dim, own.size(),
       [&](std::size_t k) { return halo_.grid().local(own[k]); }, list_);
+  halo_.hide_fixed();
+}
+
+void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {
+  code_->find_neighbors(
+      halo_.grid(), domain_.dim, points.size(),
+      [&](std::size_t k) { return halo_.grid().local(points[k]); }, list);
 }
 
 bool Neighborhood::covers(const Fields& fields, double time) const {

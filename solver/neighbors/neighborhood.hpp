@@ -14,9 +14,11 @@ namespace sphi::solver {
 /// the skin from its anchor, the drift common to all aside.
 class Neighborhood {
  public:
-  /// `radius` is the distance within which every pair must be listed.
-  Neighborhood(const Domain& domain, double radius, const VectorCode& code)
-      : domain_(domain), radius_(radius), code_(&code) {}
+  /// `radius` is the distance within which every pair must be listed. `fixed` are the walls'
+  /// particles, which are numbered after the fluid's.
+  Neighborhood(const Domain& domain, double radius, const VectorCode& code,
+               std::vector<Point> fixed = {})
+      : domain_(domain), radius_(radius), code_(&code), fixed_(std::move(fixed)) {}
 
   /// Finds lists that are expected to hold from `time` for `duration`.
   void search(const Fields& fields, double time, double duration);
@@ -24,6 +26,10 @@ class Neighborhood {
   /// Whether the lists hold every pair of these positions.
   bool covers(const Fields& fields, double time) const;
 
+  /// Lists the fluid near points that stand still in the box, as long as the own lists hold.
+  void find_fluid_near(std::span<const Point> points, NeighborList& list) const;
+
+  double radius() const { return radius_; }
   const Halo& halo() const { return halo_; }
   /// The lists of halo().own_slots(). Each includes the particle itself.
   const NeighborList& list() const { return list_; }
@@ -32,6 +38,7 @@ class Neighborhood {
   Domain domain_;
   double radius_;
   const VectorCode* code_;
+  std::vector<Point> fixed_;
   double half_skin_ = 0;
   double anchor_time_ = 0;
   Point drift_{};

@@ -17,7 +17,7 @@ class Records {
   /// Leaves the rows unset, and the padding row zero.
   void resize(std::size_t slots, std::size_t columns) {
     width_ = padded(columns);
-    const std::size_t needed = (slots + 1) * width_;
+    const std::size_t needed = (slots + 1) * width_ + 8;  // a load may run past the last row
     if (needed > capacity_) {
       capacity_ = needed + needed / 64;
       values_.reset();

@@ -4,7 +4,7 @@
 // is moving least squares (Lancaster and Salkauskas 1981).
 #pragma once
 
-#include "solver/operators/lanes.hpp"
+#include "solver/operators/free_surface.hpp"
 #include "solver/operators/polynomial_fit.hpp"
 #include "solver/operators/profile_lanes.hpp"
 
@@ -30,7 +30,8 @@ class ConsistentFamily {
       return Sample<D, D + 2>{inverse_h * x_ji, w_(norm(x_ji)), fields_of(j) - fields_of(i)};
     };
     const Fit fit(group.rows.count, sample, workspace_.ideal_fit.pivots.data(), singular_below);
-    count_lowered(group, fit.degree());
+    count_lowered(group,
+                  select(Blend::at(workspace_, group).theta > 0.0, fit.degree(), double{degree}));
 
     Mat<D> grad_u;
     Vec<D> grad_rho;

@@ -1,8 +1,7 @@
 // Steps [1] to [3] of the paper's model: the fields filtered with w.
 #pragma once
 
-#include "solver/operators/lanes.hpp"
-#include "solver/operators/profile_lanes.hpp"
+#include "solver/operators/free_surface.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -46,9 +45,11 @@ Filtered<D> filter_at(const Workspace& workspace, const Group& group) {
     sum.kappa += weight * (compressibility(workspace.fluid, j.p) - kappa_i);
     sum.inverse_rho += weight * (j.inverse_rho - i.inverse_rho);
   }
-  const Real rho = i.rho + sum.rho;
-  return {i.u + (1.0 / rho) * sum.u, i.p + sum.p, rho, kappa_i + sum.kappa,
-          i.inverse_rho + sum.inverse_rho};
+  // Near a free surface or its walls the filter would be one-sided, so it fades with θ.
+  const Real theta = Blend::at(workspace, group).theta;
+  const Real rho = i.rho + theta * sum.rho;
+  return {i.u + (theta / rho) * sum.u, i.p + theta * sum.p, rho, kappa_i + theta * sum.kappa,
+          i.inverse_rho + theta * sum.inverse_rho};
 }
 
 template <int D>
@@ -59,6 +60,7 @@ void filter_fields(Workspace& workspace) {
     group.store(filter_at<D>(workspace, group).row(), workspace.filtered);
   });
   halo.refresh(workspace.filtered);
+  workspace.walls.mirror_filtered(workspace);
 }
 
 /// Replaces V = m/ρ by the paper's other volume element (deq:2018ppp2),
@@ -83,7 +85,8 @@ void use_kernel_volumes(Workspace& workspace) {
   });
   halo.refresh(volumes);
   parallel_for(halo.slots(), [&](std::size_t slot) {
-    workspace.particles.row(slot)[ParticleColumns<D>::V] = *volumes.row(slot);
+    if (halo.particle(slot) >= workspace.rates.size()) return;  // a dummy keeps its own
+    workspace.particles.row(slot)[ParticleColumns(D).V] = *volumes.row(slot);
   });
 }
 

@@ -17,7 +17,7 @@ IdealFit IdealFit::of(const FilterPair& filters, int dim, int degree) {
   Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(terms, terms);
   Eigen::VectorXd next_term = Eigen::VectorXd::Zero(terms);  // the right side for r^(degree + 2)
   Eigen::VectorXd monomials(terms);
-  for (std::size_t k = 0; k < static_cast<std::size_t>(lattice.count()); ++k) {
+  for (std::size_t k = 0; k < lattice.size(); ++k) {
     const Point xi = lattice[k];
     for_each_monomial(dim, degree, [&](const Exponents& e) {
       monomials[monomial_index(dim, e)] =

@@ -40,10 +40,13 @@ class KernelFamily {
   static constexpr bool tait = !Deconvolve;
 
   explicit KernelFamily(Workspace& workspace)
+      : KernelFamily(workspace, workspace.method.gradient, workspace.method.viscous_term) {}
+
+  KernelFamily(Workspace& workspace, Gradient gradient, ViscousTerm viscous_term)
       : workspace_(workspace),
-        phi_slope_(workspace.filters.phi_slope),
-        symmetric_(workspace.method.gradient == Gradient::symmetric),
-        stress_(workspace.method.viscous_term == ViscousTerm::stress) {}
+        phi_slope_(Deconvolve ? workspace.filters.phi_slope : workspace.filters.w_slope),
+        symmetric_(gradient == Gradient::symmetric),
+        stress_(viscous_term == ViscousTerm::stress) {}
 
   void filter() const {
     if (workspace_.method.volume == Volume::kernel) use_kernel_volumes<D>(workspace_);
@@ -61,7 +64,7 @@ class KernelFamily {
             symmetric_ ? sum.G : grad_p,
             stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * sum.L_u,
             sum.L_p,
-            Deconvolve ? sum.L_rho : sum.L_rho * i.inverse_rho,
+            Deconvolve ? sum.L_rho : density_laplacian(sum) * i.inverse_rho,
             grad_u,
             correct.B * sum.grad_rho,
             grad_p,
@@ -72,7 +75,7 @@ class KernelFamily {
  private:
   struct Sums {
     Mat<D> minus_M, grad_u;
-    Vec<D> grad_p, grad_rho, G, L_u;
+    Vec<D> grad_p, grad_rho, G, L_u, grad_one;
     Real L_p, L_rho;
   };
 
@@ -84,6 +87,14 @@ class KernelFamily {
   Renormalization<D> renormalization(const Sums& sum) const {
     if (symmetric_) return Renormalization<D>::none();
     return Renormalization<D>::of(-1.0 * from_lower(sum.minus_M));
+  }
+
+  /// At a free surface the sum for ∇²ρ is one-sided, and would flatten the hydrostatic gradient.
+  /// There we take out what a linear ρ contributes to it.
+  Real density_laplacian(const Sums& sum) const {
+    if (!workspace_.free_surface) return sum.L_rho;
+    const Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
+    return sum.L_rho - 2.0 * dot(B * sum.grad_rho, sum.grad_one);
   }
 
   /// The suffix f marks a filtered particle: fj.p is ⟨p⟩_j.
@@ -113,6 +124,7 @@ class KernelFamily {
 
       // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
       if (symmetric_) {
+        sum.grad_one += V_grad_phi;
         sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
       }
 
@@ -152,6 +164,7 @@ class KernelFamily {
       group.store(row, workspace_.stress);
     });
     halo.refresh(workspace_.stress);
+    workspace_.walls.mirror_stress(workspace_);
   }
 
   Mat<D> stress_at(Slots slots) const {

@@ -41,7 +41,7 @@ struct Group {
 
 template <std::size_t Columns>
 std::array<Real, Columns> load(const Records& records, Slots slots) {
-  return gather<Columns, Records::padded(Columns)>(records.row(0), slots);
+  return gather<Columns>(records.row(0), Records::padded(Columns), slots);
 }
 
 /// Everything that a pass calls is inlined here, so that its sums stay in registers.
@@ -74,10 +74,10 @@ struct Particle {
   Real p, rho, inverse_rho;
 
   static Particle at(const Workspace& workspace, Slots slots) {
-    using C = ParticleColumns<D>;
-    const auto row = load<C::count>(workspace.particles, slots);
-    return {slice<D>(row, C::x), row[C::V],   slice<D>(row, C::u),
-            row[C::p],           row[C::rho], row[C::inverse_rho]};
+    constexpr ParticleColumns column(D);
+    const auto row = load<column.count>(workspace.particles, slots);
+    return {slice<D>(row, column.x), row[column.V],   slice<D>(row, column.u),
+            row[column.p],           row[column.rho], row[column.inverse_rho]};
   }
 };
 

@@ -30,7 +30,7 @@ class ProfileLanes {
     constexpr std::size_t terms = Profile::piece_terms;
     const Real piece = floor(min(r * (to_t_ / 2), pieces_ - 1));
     const Real t = r * to_t_ - (2.0 * piece + 1.0);
-    const auto c = gather<terms, terms>(c_, to_indices(piece).data());
+    const auto c = gather<terms>(c_, terms, to_indices(piece).data());
     Real value = c[terms - 1];
     for (std::size_t n = terms - 1; n-- > 0;) value = value * t + c[n];
     return value;

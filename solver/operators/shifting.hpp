@@ -52,18 +52,22 @@ Vec<D> scattered_direction(const Group& group) {
   return direction;
 }
 
-/// δu of this step. A perfect lattice under strain collapses into lines, where the sum above is
-/// zero by symmetry; `stirring`, from 0 to 1, adds a scattered part that breaks the symmetry.
+/// Finds δu for this step, and keeps a share of it. A perfect lattice under strain collapses into
+/// lines, where the sum above is zero by symmetry; `stirring`, from 0 to 1, breaks that symmetry.
 template <int D>
-Vec<D> held_shift(Workspace& workspace, const Group& group, Real stirring) {
-  if (workspace.method.shifting == 0) return {};
-  if (!workspace.first_stage) return slice<D>(load<D>(workspace.shifts, group.particles.data()), 0);
+void hold_shift(Workspace& workspace, const Group& group, Real share, Real stirring) {
+  if (workspace.method.shifting == 0) return;
   Vec<D> delta_u = shifting_velocity<D>(workspace, group);
   if (any(stirring > 0.0)) {
     delta_u += (stirring * workspace.fluid.sound_speed / 20) * scattered_direction<D>(group);
   }
-  group.store(delta_u.entries, workspace.shifts, group.particles);
-  return delta_u;
+  group.store((share * delta_u).entries, workspace.shifts, group.particles);
+}
+
+template <int D>
+Vec<D> held_shift(const Workspace& workspace, const Group& group) {
+  if (workspace.method.shifting == 0) return {};
+  return slice<D>(load<D>(workspace.shifts, group.particles.data()), 0);
 }
 
 SPHI_END_VECTOR_CODE

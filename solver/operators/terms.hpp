@@ -16,6 +16,11 @@ Rates<D> operator+(const Rates<D>& a, const Rates<D>& b) {
   return {a.x + b.x, a.u + b.u, a.rho + b.rho, a.p + b.p};
 }
 
+template <int D>
+Rates<D> operator*(Real s, const Rates<D>& a) {
+  return {s * a.x, s * a.u, s * a.rho, s * a.p};
+}
+
 /// What the model asks of an operator family at one particle.
 template <int Dim>
 struct Terms {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "solver/boundaries/walls.hpp"
 #include "solver/neighbors/neighborhood.hpp"
 #include "solver/operators/filter_pair.hpp"
 #include "solver/operators/ideal_fit.hpp"
@@ -10,10 +11,11 @@
 namespace sphi::solver {
 
 /// The columns of Workspace::particles.
-template <int D>
 struct ParticleColumns {
-  static constexpr std::size_t x = 0, V = D, u = D + 1, p = 2 * D + 1, rho = p + 1,
-                               inverse_rho = p + 2, count = p + 3;
+  explicit constexpr ParticleColumns(std::size_t dim)
+      : V(dim), u(V + 1), p(u + dim), rho(p + 1), inverse_rho(p + 2), count(p + 3) {}
+
+  std::size_t x = 0, V, u, p, rho, inverse_rho, count;
 };
 
 /// The shifting kernel's smoothing length h_s, in spacings. Its support is 2 h_s.
@@ -26,13 +28,18 @@ struct Workspace {
   Fluid fluid;
   Method method;
   FilterPair filters;
+  bool free_surface;
+  const VectorCode& code;
   Neighborhood neighborhood;
+  Walls walls;
   Records particles{};  ///< the fields of every slot
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
   Records shifts{};  ///< δu by particle, from the first stage of the step
+  Records blend{};   ///< likewise: see free_surface.hpp
   bool first_stage = true;
-  IdealFit ideal_fit{};
+  IdealFit ideal_fit{};                         ///< of sphi-consistent
+  IdealFit ideal_quadratic{};                   ///< of interpolation
   std::atomic<std::uint64_t> lowered_fits = 0;  ///< in the last evaluation
   Fields rates{};  ///< holds the sources at first; the model adds its terms
 };

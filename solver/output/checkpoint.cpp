@@ -22,6 +22,7 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   file.write_one("steps", state.steps);
   file.write_one("evaluations", state.evaluations);
   file.write_one("lowered_fits", state.lowered_fits);
+  file.write_one("lost_particles", state.lost_particles);
   file.write("fields", particles.fields.values(), particles.fields.width());
   file.write<double>("mass", particles.mass);
   file.write<std::uint32_t>("id", particles.id);

@@ -6,6 +6,7 @@
 #include <sphi/solver/threads.hpp>
 
 #include "solver/output/checkpoint.hpp"
+#include "solver/output/probes.hpp"
 #include "solver/output/series.hpp"
 #include "solver/output/vtk.hpp"
 #include "support/files.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 class Recorder {
  public:
-  Recorder(const Engine& engine, const std::filesystem::path& folder)
+  Recorder(Engine& engine, const std::filesystem::path& folder)
       : engine_(engine),
         folder_(folder),
         history_(folder / "history.csv"),
@@ -37,7 +38,9 @@ class Recorder {
     std::ranges::copy(totals(engine_), std::back_inserter(row));
     std::ranges::copy(errors(engine_), std::back_inserter(row));
     history_.append(row);
-    probes_.append({{"time", state.time}});
+    NamedValues probes = probe_values(engine_);
+    probes.emplace(probes.begin(), "time", state.time);
+    probes_.append(probes);
   }
 
   void snapshot() {
@@ -53,6 +56,8 @@ class Recorder {
     const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - wall_start_;
     nlohmann::ordered_json summary{
         {"particles", state.particles.size()},
+        {"lost_particles", state.lost_particles},
+        {"free_surface", engine_.settings().has_free_surface()},
         {"time", state.time},
         {"steps", state.steps},
         {"evaluations", state.evaluations},
@@ -69,7 +74,7 @@ class Recorder {
   }
 
  private:
-  const Engine& engine_;
+  Engine& engine_;
   std::filesystem::path folder_;
   SeriesFile history_;
   SeriesFile probes_;

@@ -5,7 +5,6 @@
 #include <random>
 #include <sphi/error.hpp>
 
-#include "solver/particles/lattice.hpp"
 #include "support/csv.hpp"
 
 namespace sphi::solver {
@@ -19,40 +18,78 @@ struct GivenValues {
 
 class BlockFiller {
  public:
-  BlockFiller(const Settings& settings, const Block& block, Particles& particles)
-      : domain_(settings.domain),
+  BlockFiller(const Settings& settings, const Block& block, const Solids& solids,
+              Particles& particles)
+      : settings_(settings),
+        solids_(solids),
+        domain_(settings.domain),
         fluid_(settings.fluid),
         block_(block),
         particles_(particles),
         random_(block.seed) {}
 
-  void fill_box() {
-    const Lattice lattice(block_.box, domain_.dim, domain_.spacing);
-    for (std::size_t k = 0; k < static_cast<std::size_t>(lattice.count()); ++k) {
-      add(lattice[k], lattice.cell_volume(), {}, block_.place);
+  void fill() {
+    if (const auto* file = std::get_if<std::filesystem::path>(&block_.shape))
+      return read_file(*file);
+    const Region region(block_.shape, domain_);
+    // A box is filled as given, so that one that sticks out of the domain is an error.
+    const auto* box = std::get_if<Box>(&block_.shape);
+    const Lattice lattice =
+        box != nullptr ? Lattice(*box, domain_.dim, domain_.spacing) : region.lattice(domain_.box);
+    std::vector<Point> points;
+    const std::size_t cells = lattice.size(block_.place);
+    for (std::size_t k = 0; k < cells; ++k) {
+      const Point x = lattice[k];
+      if (region.contains(x) && !solids_.wall_at(domain_.wrap(x))) points.push_back(x);
     }
+    find_top(points, lattice.step());
+    for (const Point& x : points) add(x, lattice.cell_volume(), {}, block_.place);
   }
 
-  void read_file() {
+ private:
+  /// The top of the block's highest cell, against the body force.
+  void find_top(const std::vector<Point>& points, const Point& step) {
+    if (!block_.hydrostatic || points.empty()) return;
+    const Point b = settings_.body_force(points[0], 0);
+    top_ = std::ranges::min(points, {}, [&](const Point& x) { return dot(b, x); });
+    for (int a = 0; a < domain_.dim; ++a) top_[a] -= std::copysign(step[a] / 2, b[a]);
+  }
+
+  /// The pressure below a top at p_top. On the isentrope, dp/ρ = b·dx gives
+  /// (ρ/ρ_0)^(γ−1) a gain of (γ − 1) b·(x − top)/c_0².
+  double hydrostatic_pressure(const Point& x, double p_top) const {
+    const double head = dot(settings_.body_force(0.5 * (x + top_), 0), x - top_);
+    const double exponent = fluid_.gamma - 1;
+    const double power = std::pow(fluid_.density_at(p_top) / fluid_.density, exponent) +
+                         exponent * head / (fluid_.sound_speed * fluid_.sound_speed);
+    return fluid_.pressure_at(fluid_.density * std::pow(power, 1 / exponent));
+  }
+
+  void read_file(const std::filesystem::path& file) {
     const std::vector<std::string> axes = {"x", "y", "z"};
-    const auto csv = support::Csv::read(block_.file, {axes.begin(), axes.begin() + domain_.dim});
+    const auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + domain_.dim});
     std::map<std::string, std::vector<double>> columns;
     for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
       if (csv.has(name)) columns[name] = csv.column(name);
     }
+    std::vector<Point> points(csv.rows());
+    for (std::size_t row = 0; row < csv.rows(); ++row) {
+      for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns[axes[a]][row];
+    }
+    find_top(points, domain_.spacing * Point{1, 1, 1});
     for (std::size_t row = 0; row < csv.rows(); ++row) {
       const auto cell = [&](const std::string& name) {
         return columns.contains(name) ? std::optional(columns[name][row]) : std::nullopt;
       };
-      Point x{};
-      for (int a = 0; a < domain_.dim; ++a) x[a] = columns[axes[a]][row];
-      add(x, std::pow(domain_.spacing, domain_.dim),
+      if (solids_.wall_at(points[row])) {
+        throw InputError(csv.place(row) + ": the particle lies inside a wall");
+      }
+      add(points[row], std::pow(domain_.spacing, domain_.dim),
           {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
           csv.place(row));
     }
   }
 
- private:
   /// Uniform in [−1, 1), the same with every standard library.
   double signed_random() { return std::ldexp(static_cast<double>(random_() >> 11U), -52) - 1; }
 
@@ -61,17 +98,19 @@ class BlockFiller {
       throw InputError(
           fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
     };
+    if (!domain_.holds(x, 0)) refuse("lies outside the domain");
+    Point jittered = x;
     for (int a = 0; a < domain_.dim; ++a) {
-      const bool inside = x[a] >= domain_.box.min[a] && x[a] <= domain_.box.max[a];
-      if (!inside && !domain_.periodic[a]) refuse("lies outside the domain");
-      x[a] += block_.jitter * domain_.spacing * signed_random();
+      jittered[a] += block_.jitter * domain_.spacing * signed_random();
     }
+    if (!solids_.wall_at(jittered)) x = jittered;
     x = domain_.wrap(x);
     Point u = block_.velocity(x, 0);
     for (int a = 0; a < domain_.dim; ++a) u[a] = given.u[a].value_or(u[a]);
     if (norm(u) > fluid_.speed_limit()) refuse("is more than 100 times as fast as sound");
-    const double p = given.p ? *given.p : block_.pressure(x, 0);
-    if (fluid_.bulk_modulus(p) <= 0) {
+    double p = given.p ? *given.p : block_.pressure(x, 0);
+    if (block_.hydrostatic && !given.p) p = hydrostatic_pressure(x, p);
+    if (!(fluid_.bulk_modulus(p) > 0)) {
       refuse(fmt::format("has pressure {:g}, below -density*sound_speed^2/gamma = {:g}", p,
                          -fluid_.stiffness() / fluid_.gamma));
     }
@@ -83,25 +122,23 @@ class BlockFiller {
     particles_.add(x, u, rho, p, mass);
   }
 
+  const Settings& settings_;
+  const Solids& solids_;
   const Domain& domain_;
   const Fluid& fluid_;
   const Block& block_;
   Particles& particles_;
   std::mt19937_64 random_;
+  Point top_{};
 };
 
 }  // namespace
 
-Particles initial_particles(const Settings& settings) {
+Particles initial_particles(const Settings& settings, const Solids& solids) {
   Particles particles{Fields(settings.domain.dim, 0), {}, {}};
   for (const Block& block : settings.blocks) {
     const std::size_t before = particles.size();
-    BlockFiller filler(settings, block, particles);
-    if (block.file.empty()) {
-      filler.fill_box();
-    } else {
-      filler.read_file();
-    }
+    BlockFiller(settings, block, solids, particles).fill();
     if (particles.size() == before) throw InputError(block.place + ": holds no particle");
   }
   return particles;

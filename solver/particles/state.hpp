@@ -92,7 +92,8 @@ struct State {
   double time = 0;
   std::uint64_t steps = 0;
   std::uint64_t evaluations = 0;
-  std::uint64_t lowered_fits = 0;  ///< over all particles and evaluations
+  std::uint64_t lost_particles = 0;  ///< that have left the domain
+  std::uint64_t lowered_fits = 0;    ///< over all particles and evaluations
 };
 
 }  // namespace sphi::solver

@@ -1,6 +1,7 @@
 // The one translation unit of the hot loops, compiled for each instruction set.
 #include "solver/model.hpp"
 #include "solver/operators/consistent_family.hpp"
+#include "solver/operators/interpolate.hpp"
 #include "solver/operators/kernel_family.hpp"
 #include "solver/simd/dispatch.hpp"
 #include "solver/simd/search.hpp"
@@ -26,18 +27,17 @@ void add_rates_in(Workspace& workspace) {
 }
 
 void add_rates(Workspace& workspace) {
-  switch (workspace.dim) {
-    case 1:
-      return add_rates_in<1>(workspace);
-    case 2:
-      return add_rates_in<2>(workspace);
-    default:
-      return add_rates_in<3>(workspace);
-  }
+  constexpr std::array by_dim{add_rates_in<1>, add_rates_in<2>, add_rates_in<3>};
+  by_dim[workspace.dim - 1](workspace);
+}
+
+void interpolate_any(const Workspace& workspace, const Interpolation& job, Records& results) {
+  constexpr std::array by_dim{interpolate<1>, interpolate<2>, interpolate<3>};
+  by_dim[workspace.dim - 1](workspace, job, results);
 }
 
 }  // namespace
 
-extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, add_rates};
+extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, add_rates, interpolate_any};
 
 SPHI_END_VECTOR_CODE

@@ -28,11 +28,11 @@ inline bool any(Mask condition) { return condition; }
 inline std::array<double, 1> to_array(Real a) { return {a}; }
 inline Real from_array(const std::array<double, 1>& a) { return a[0]; }
 
-/// The first Columns numbers of each lane's row in a table of Width numbers to a row.
-template <std::size_t Columns, std::size_t Width>
-std::array<Real, Columns> gather(const double* table, const std::uint32_t* row) {
+/// The first Columns numbers of each lane's row in a table of `width` numbers to a row.
+template <std::size_t Columns>
+std::array<Real, Columns> gather(const double* table, std::size_t width, const std::uint32_t* row) {
   std::array<Real, Columns> values;
-  for (std::size_t c = 0; c < Columns; ++c) values[c] = table[row[0] * Width + c];
+  for (std::size_t c = 0; c < Columns; ++c) values[c] = table[row[0] * width + c];
   return values;
 }
 
@@ -76,16 +76,16 @@ inline std::array<double, lanes> to_array(Real a) {
 }
 inline Real from_array(const std::array<double, lanes>& a) { return hn::LoadU(Tag{}, a.data()); }
 
-/// The first Columns numbers of each lane's row in a table of Width numbers to a row. Loading rows
-/// whole and transposing them is several times cheaper than the gather instructions.
-template <std::size_t Columns, std::size_t Width>
-std::array<Real, Columns> gather(const double* table, const std::uint32_t* row) {
+/// The first Columns numbers of each lane's row in a table of `width` numbers to a row. Loading
+/// rows whole and transposing them is several times cheaper than the gather instructions.
+template <std::size_t Columns>
+std::array<Real, Columns> gather(const double* table, std::size_t width, const std::uint32_t* row) {
   const Tag full;
   const hn::Half<Tag> half;
   std::array<Real, Columns> values;
   const auto two_rows = [&](std::size_t low, std::size_t high, std::size_t c) -> Real {
-    return hn::Combine(full, hn::LoadU(half, table + row[high] * Width + c),
-                       hn::LoadU(half, table + row[low] * Width + c));
+    return hn::Combine(full, hn::LoadU(half, table + row[high] * width + c),
+                       hn::LoadU(half, table + row[low] * width + c));
   };
 #if HWY_MAX_BYTES == 64
   const auto even = [&](Real a, Real b) -> Real { return hn::ConcatEven(full, b.v, a.v); };

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <sphi/error.hpp>
 
+#include "solver/boundaries/air.hpp"
 #include "solver/parallel.hpp"
 #include "solver/particles/initial.hpp"
 #include "solver/time/divergence.hpp"
@@ -18,8 +19,22 @@ constexpr std::uint64_t steps_between_sorts = 32;
 bool stays_on_tait_curve(const Settings& settings) {
   return settings.method.scheme == Scheme::sph && !settings.source &&
          std::ranges::none_of(settings.blocks, [](const Block& block) {
-           return block.density.has_value() || !block.file.empty();
+           return block.density.has_value() ||
+                  std::holds_alternative<std::filesystem::path>(block.shape);
          });
+}
+
+/// Decides what a case left to "auto", and adds the artificial viscosity to the real one.
+Settings decided(Settings settings, const Particles& particles, const Solids& solids) {
+  Method& method = settings.method;
+  if (!method.free_surface) {
+    method.free_surface = touches_air(settings.domain, particles.fields, solids);
+  }
+  // Monaghan's α amounts to ν = α h c_0/(2 (d + 2)).
+  const double alpha = method.artificial_viscosity.value_or(*method.free_surface ? 0.02 : 0);
+  settings.fluid.viscosity += alpha * method.h_ratio * settings.domain.spacing *
+                              settings.fluid.sound_speed / (2 * (settings.domain.dim + 2));
+  return settings;
 }
 
 }  // namespace
@@ -48,12 +63,14 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
   return filters;
 }
 
-Engine::Engine(Case source, const filters::FilterTable& table)
-    : case_(std::move(source)),
-      filters_(filters_for(settings(), table)),
-      state_{initial_particles(settings())},
-      step_limit_(settings(), filters_),
-      rates_(settings(), filters_),
+Engine::Engine(const Case& source, const filters::FilterTable& table)
+    : filters_(filters_for(settings_of(source), table)),
+      solids_(settings_of(source)),
+      state_{initial_particles(settings_of(source), solids_)},
+      settings_(decided(settings_of(source), state_.particles, solids_)),
+      step_limit_(settings_, filters_),
+      rates_(settings_, filters_,
+             solids_.dummies(interaction_radius(filters_, settings_.domain.spacing))),
       smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)),
       on_tait_curve_(stays_on_tait_curve(settings())) {}
 
@@ -70,6 +87,22 @@ void Engine::sort_in_space() {
   state_.particles = state_.particles.select(grid.order());
 }
 
+void Engine::remove_lost_particles() {
+  const Domain& domain = settings_.domain;
+  const Fields& fields = state_.particles.fields;
+  const auto stays = [&](std::size_t i) { return domain.holds(fields.x(i), domain.spacing); };
+  if (parallel_max(fields.size(), [&](std::size_t i) { return stays(i) ? 0.0 : 1.0; }) == 0) return;
+  std::vector<std::uint32_t> kept;
+  for (std::uint32_t i = 0; i < fields.size(); ++i) {
+    if (stays(i)) kept.push_back(i);
+  }
+  if (kept.empty()) {
+    throw RunError(fmt::format("every particle has left the domain by t = {:g}", state_.time));
+  }
+  state_.lost_particles += fields.size() - kept.size();
+  state_.particles = state_.particles.select(kept);
+}
+
 void Engine::step(double until) {
   const double stable = step_limit_(state_.particles.fields);
   if (!(stable > smallest_step_)) report_collapse(state_, settings().fluid, stable);
@@ -79,6 +112,7 @@ void Engine::step(double until) {
   integrator_.step(rates_, state_, lands ? until - state_.time : stable);
   state_.time = lands ? until : state_.time + stable;
   ++state_.steps;
+  remove_lost_particles();
 
   if (on_tait_curve_) {
     Fields& fields = state_.particles.fields;

@@ -14,22 +14,33 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
 /// The one time loop of every scheme. A step depends on the State alone.
 class Engine {
  public:
-  Engine(Case source, const filters::FilterTable& table);
+  Engine(const Case& source, const filters::FilterTable& table);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
 
   /// Takes one step, which is shortened if it would pass `until`.
   void step(double until);
 
-  const Settings& settings() const { return settings_of(case_); }
+  /// The flow at any points.
+  std::vector<Reading> sample(std::vector<Point> points) {
+    return rates_.sample(state_.particles, state_.time, std::move(points));
+  }
+
+  /// The case's, with what it left to the particles decided.
+  const Settings& settings() const { return settings_; }
   const FilterPair& filters() const { return filters_; }
   const State& state() const { return state_; }
+  const Solids& solids() const { return solids_; }
   Snapshot snapshot() const;
 
  private:
   void sort_in_space();
+  void remove_lost_particles();
 
-  Case case_;
   FilterPair filters_;
+  Solids solids_;
   State state_;
+  Settings settings_;
   StepLimit step_limit_;
   RightHandSide rates_;
   RungeKutta integrator_;

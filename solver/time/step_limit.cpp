@@ -19,12 +19,13 @@ class LatticeResponse {
         rest_{Fields(settings.domain.dim, 0), {}, {}} {
     lattice_case_.fluid = settings.fluid;
     lattice_case_.method = settings.method;
+    lattice_case_.method.free_surface = false;
     Domain& domain = lattice_case_.domain;
     domain = {settings.domain.dim, {{}, {}}, {true, true, true}, settings.domain.spacing};
     for (int a = 0; a < domain.dim; ++a) domain.box.max[a] = side_ * domain.spacing;
     const Lattice lattice(domain.box, domain.dim, domain.spacing);
     const double rho = settings.fluid.density;
-    for (std::size_t k = 0; k < static_cast<std::size_t>(lattice.count()); ++k) {
+    for (std::size_t k = 0; k < lattice.size(); ++k) {
       rest_.add(lattice[k], {}, rho, 0, rho * lattice.cell_volume());
     }
     rates_.emplace(lattice_case_, filters);

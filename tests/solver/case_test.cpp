@@ -72,7 +72,8 @@ TEST(Blocks, ParticleFileGivesWhatItHasAndTheBlockTheRest) {
                                   "[domain]\nmin = [0, 0]\nmax = [1, 1]\nspacing = 0.1\n"
                                   "[fluid]\nsound_speed = 10\n[time]\nend = 1\n"
                                   "[[block]]\nfile = 'p.csv'\nvelocity = [9, 'x']\npressure = 2\n");
-  const Particles particles = initial_particles(settings_of(Case::load(file)));
+  const Settings settings = settings_of(Case::load(file));
+  const Particles particles = initial_particles(settings, Solids(settings));
   ASSERT_EQ(particles.size(), 2);
   EXPECT_EQ(particles.fields.u(1), (Point{4, 0.75, 0}));
   EXPECT_EQ(particles.mass[1], 5);

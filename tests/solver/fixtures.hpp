@@ -47,7 +47,7 @@ inline filters::FilterTable table_of(const Case& source) {
 struct Evaluation {
   explicit Evaluation(Case given)
       : source(std::move(given)),
-        particles(initial_particles(settings_of(source))),
+        particles(initial_particles(settings_of(source), Solids(settings_of(source)))),
         right_hand_side(settings_of(source), filters_for(settings_of(source), table_of(source))) {}
 
   Fields rates() {

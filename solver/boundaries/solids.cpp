@@ -1,0 +1,78 @@
+#include "solver/boundaries/solids.hpp"
+
+#include <sphi/error.hpp>
+
+#include "solver/parallel.hpp"
+
+namespace sphi::solver {
+
+Solids::Solids(const Settings& settings) : domain_(settings.domain), walls_(settings.walls) {
+  for (const Wall& wall : walls_) regions_.emplace_back(wall.shape, domain_);
+}
+
+std::optional<std::size_t> Solids::wall_at(const Point& x) const {
+  for (std::size_t k = 0; k < walls_.size(); ++k) {
+    if (regions_[k].contains(x) != walls_[k].solid_outside) return k;
+  }
+  return std::nullopt;
+}
+
+/// Leaves the wall that holds x by each of its faces, and goes on where that ends in another wall.
+void Solids::escape(const Point& start, const Point& x, int hops, double& distance,
+                    std::optional<Point>& nearest) const {
+  if (norm(x - start) >= distance) return;
+  if (const auto wall = wall_at(x)) {
+    if (hops == 0) return;
+    for (const Point& next : regions_[*wall].crossings(x, distance)) {
+      escape(start, next, hops - 1, distance, nearest);
+    }
+  } else if (domain_.holds(x, domain_.spacing)) {
+    distance = norm(x - start);
+    nearest = x;
+  }
+}
+
+std::optional<Point> Solids::nearest_open_point(const Point& x, double reach) const {
+  std::optional<Point> nearest;
+  escape(x, x, domain_.dim + 1, reach, nearest);
+  return nearest;
+}
+
+std::vector<Dummy> Solids::dummies(double reach) const {
+  Box window = domain_.box;
+  for (int a = 0; a < domain_.dim; ++a) {
+    if (domain_.periodic[a]) continue;
+    window.min[a] -= reach;
+    window.max[a] += reach;
+  }
+  std::vector<Dummy> all;
+  for (std::size_t wall = 0; wall < walls_.size(); ++wall) {
+    const std::vector<Point>& given = regions_[wall].points();
+    const Lattice lattice = regions_[wall].lattice(window, walls_[wall].solid_outside);
+    const std::size_t count = given.empty() ? lattice.size(walls_[wall].place) : given.size();
+    const double volume =
+        given.empty() ? lattice.cell_volume() : std::pow(domain_.spacing, domain_.dim);
+    const std::size_t before = all.size();
+    const auto found = parallel_reduce(
+        count, std::vector<Dummy>{},
+        [&](std::vector<Dummy>& part, std::size_t k) {
+          const Point x = given.empty() ? lattice[k] : given[k];
+          if (wall_at(x) != wall) return;
+          if (const auto surface = nearest_open_point(x, reach)) {
+            part.push_back({x, *surface, volume, wall});
+          }
+        },
+        [](std::vector<Dummy>& total, const std::vector<Dummy>& part) {
+          total.insert(total.end(), part.begin(), part.end());
+        });
+    all.insert(all.end(), found.begin(), found.end());
+    if (all.size() == before) {
+      throw InputError(walls_[wall].place +
+                       ": gets no particle: it is thinner than domain.spacing, lies in an earlier "
+                       "wall, or has no face in the domain");
+    }
+  }
+  return all;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/case/settings.hpp"
+#include "solver/particles/region.hpp"
+
+namespace sphi::solver {
+
+/// A fixed particle inside a wall.
+struct Dummy {
+  Point x;
+  Point surface;  ///< the nearest point of the wall's surface
+  double volume;
+  std::size_t wall;  ///< its index in Settings::walls
+};
+
+/// The union of a case's walls.
+class Solids {
+ public:
+  explicit Solids(const Settings& settings);
+
+  /// The first wall that holds x.
+  std::optional<std::size_t> wall_at(const Point& x) const;
+
+  /// The nearest point outside every wall, if there is one within `reach`.
+  std::optional<Point> nearest_open_point(const Point& x, double reach) const;
+
+  /// The layers of particles that fill the walls to a depth of `reach`. Throws InputError for a
+  /// wall that gets none.
+  std::vector<Dummy> dummies(double reach) const;
+
+ private:
+  void escape(const Point& start, const Point& x, int hops, double& distance,
+              std::optional<Point>& nearest) const;
+
+  Domain domain_;
+  std::vector<Wall> walls_;
+  std::vector<Region> regions_;
+};
+
+}  // namespace sphi::solver

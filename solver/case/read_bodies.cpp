@@ -1,0 +1,106 @@
+// The keys of the things that a case places in its domain.
+#include "solver/case/read_bodies.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace sphi::solver {
+namespace {
+
+Section::Keys with_shape_keys(Section::Keys keys) {
+  keys.insert(keys.end(), {"min", "max", "center", "radius", "inside", "file"});
+  return keys;
+}
+
+Shape read_shape(Section& section, const Domain& domain) {
+  const bool box = section.has("min") || section.has("max");
+  const bool sphere = section.has("center") || section.has("radius");
+  if (std::ranges::count(std::array{box, sphere, section.has("inside"), section.has("file")},
+                         true) > 1) {
+    section.refuse("", "give one shape: min and max, center and radius, inside, or file");
+  }
+  if (sphere) return Sphere{section.point("center"), section.number("radius", Range::above(0))};
+  if (section.has("inside")) return section.field("inside");
+  if (section.has("file")) return section.path("file");
+  return section.box(domain.box);
+}
+
+void read_blocks(Section& root, Settings& settings) {
+  for (Section& section : root.sections(
+           "block",
+           with_shape_keys({"jitter", "seed", "velocity", "pressure", "density", "hydrostatic"}))) {
+    Block& block = settings.blocks.emplace_back();
+    block.place = section.place();
+    block.shape = read_shape(section, settings.domain);
+    block.jitter = section.number("jitter", {0, 0.5}, 0.0);
+    block.seed = static_cast<std::uint64_t>(
+        section.integer("seed", {0, 1e9}, static_cast<int>(settings.blocks.size())));
+    block.velocity = section.vector_field("velocity");
+    block.pressure = section.field("pressure");
+    if (section.has("density")) block.density = section.field("density");
+    block.hydrostatic = section.flag("hydrostatic");
+  }
+  if (settings.blocks.empty()) root.refuse("block", "is missing: the case has no fluid");
+}
+
+void read_walls(Section& root, Settings& settings) {
+  for (Section& section : root.sections("wall", with_shape_keys({"solid", "slip", "velocity"}))) {
+    Wall& wall = settings.walls.emplace_back();
+    wall.place = section.place();
+    wall.shape = read_shape(section, settings.domain);
+    wall.solid_outside = section.choice<bool>("solid", {{"inside", false}, {"outside", true}});
+    if (wall.solid_outside && section.has("file")) {
+      section.refuse("solid", "a file lists the wall's own particles, so its solid is inside");
+    }
+    wall.slip = section.flag("slip");
+    wall.velocity = section.vector_field("velocity");
+  }
+}
+
+void read_probes(Section& root, Settings& settings) {
+  using Quantity = Probe::Quantity;
+  std::set<std::string> columns{"time"};
+  int number = 0;
+  for (Section& section :
+       root.sections("probe", {"name", "quantity", "at", "from", "to", "points"})) {
+    const std::string name = section.text("name", fmt::format("probe{}", ++number));
+    const auto quantity = section.choice<Quantity>("quantity", {{"pressure", Quantity::pressure},
+                                                                {"velocity", Quantity::velocity},
+                                                                {"height", Quantity::height}});
+    const auto point = [&](const std::string& key) {
+      const Point x = section.point(key);
+      if (!settings.domain.holds(x, settings.domain.spacing)) {
+        section.refuse(key, "lies outside the domain");
+      }
+      return x;
+    };
+    const auto add = [&](const std::string& column, const Point& x) {
+      if (!columns.insert(quantity == Quantity::velocity ? column + "_x" : column).second) {
+        section.refuse("name", fmt::format("probes.csv has a column '{}' already", column));
+      }
+      settings.probes.push_back({column, quantity, x});
+    };
+    if (!section.has("from") && !section.has("to") && !section.has("points")) {
+      add(name, point("at"));
+      continue;
+    }
+    if (section.has("at")) section.refuse("at", "give either at, or from, to and points");
+    const Point from = point("from");
+    const Point to = point("to");
+    const int points = section.integer("points", {2, 10000}, 21);
+    for (int k = 0; k < points; ++k) {
+      add(fmt::format("{}_{}", name, k), from + k / (points - 1.0) * (to - from));
+    }
+  }
+}
+
+}  // namespace
+
+void read_bodies(Section& root, Settings& settings) {
+  read_blocks(root, settings);
+  read_walls(root, settings);
+  read_probes(root, settings);
+}
+
+}  // namespace sphi::solver

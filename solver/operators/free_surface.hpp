@@ -1,0 +1,80 @@
+// The paper's reconstruction holds only where the support touches no boundary. In a flow with a
+// free surface, each particle gets a weight θ: 1 for the scheme's own right-hand side in the bulk,
+// falling to 0 for plain symmetric SPH within h of the surface or a wall.
+#pragma once
+
+#include "solver/operators/lanes.hpp"
+#include "solver/operators/profile_lanes.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// What a particle's distance from the boundaries means for it. It is held through a step.
+struct Blend {
+  Real theta;
+  Real shifting;  ///< the share of δu that is kept; at the surface, δu would push particles out
+
+  static Blend at(const Workspace& workspace, const Group& group) {
+    if (!workspace.free_surface) return {1.0, 1.0};
+    const auto row = load<2>(workspace.blend, group.particles.data());
+    return {row[0], row[1]};
+  }
+};
+
+/// 1 where the least eigenvalue of Σ_j V_j (x_j − x_i) ⊗ ∇w_ij, walls included, is below 0.75.
+template <int D>
+Real is_on_surface(const Workspace& workspace, const Group& group) {
+  const ProfileLanes w_slope(workspace.filters.w_slope);
+  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Mat<D> sum{};
+  for (std::size_t n = 0; n < group.rows.count; ++n) {
+    const auto j = Particle<D>::at(workspace, group.neighbor(n));
+    const Vec<D> x_ij = x_i - j.x;
+    sum += outer(x_ij, (j.V * w_slope(norm(x_ij))) * x_ij);
+  }
+  // The eigenvalues of M are all above 0.75 if the leading minors of M − 0.75 I are positive.
+  const Mat<D> m = -1.0 * from_lower(sum) - 0.75 * identity<D>();
+  const Mat<D> c = cofactors(m);
+  return select(min(min(m[0][0], c[D - 1][D - 1]), dot(m[0], c[0])) > 0.0, 0.0, 1.0);
+}
+
+template <int D>
+Blend blend_at(const Workspace& workspace, const Group& group, const Records& marks) {
+  const double radius = workspace.neighborhood.radius();
+  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Real to_surface = radius * radius;
+  Real to_boundary = radius * radius;
+  for (std::size_t n = 0; n < group.rows.count; ++n) {
+    const Vec<D> x_ij = x_i - Particle<D>::at(workspace, group.neighbor(n)).x;
+    const Real mark = load<1>(marks, group.neighbor(n))[0];
+    const Real squared = dot(x_ij, x_ij);
+    to_surface = select(mark > 0.0, min(to_surface, squared), to_surface);
+    to_boundary = select(abs(mark) > 0.0, min(to_boundary, squared), to_boundary);
+  }
+  const double h = std::min(workspace.filters.h, radius / 2);
+  const Real s = clamp(sqrt(to_boundary) / h - 1.0, 0.0, 1.0);
+  const double h_s = shifting_h_ratio * workspace.spacing;
+  const Real shifting = clamp(sqrt(to_surface) / (2 * h_s) - 0.3, 0.0, 1.0);
+  return {select(to_boundary < radius * radius, s * s * (3.0 - 2.0 * s), 1.0),
+          select(to_surface < radius * radius, shifting, 1.0)};
+}
+
+template <int D>
+void find_blend(Workspace& workspace) {
+  // 1 marks a surface particle and −1 a dummy.
+  const Halo& halo = workspace.neighborhood.halo();
+  Records& marks = workspace.filtered;
+  marks.resize(halo.slots(), 1);
+  for_each_group(workspace.neighborhood, [&](const Group& group) {
+    group.store(std::array<Real, 1>{is_on_surface<D>(workspace, group)}, marks);
+  });
+  halo.refresh(marks);
+  for (const std::uint32_t slot : halo.fixed_slots()) *marks.row(slot) = -1;
+
+  workspace.blend.resize(workspace.rates.size(), 2);
+  for_each_group(workspace.neighborhood, [&](const Group& group) {
+    const Blend blend = blend_at<D>(workspace, group, marks);
+    group.store(std::array<Real, 2>{blend.theta, blend.shifting}, workspace.blend, group.particles);
+  });
+}
+
+SPHI_END_VECTOR_CODE
