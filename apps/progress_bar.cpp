@@ -11,7 +11,7 @@ namespace sphi::apps {
 
 ProgressBar::ProgressBar() : on_terminal_(::isatty(STDERR_FILENO) != 0) {}
 
-ProgressBar::~ProgressBar() {
+void ProgressBar::clear() const {
   if (on_terminal_ && first_time_) std::fputs("\r\x1b[K", stderr);
 }
 

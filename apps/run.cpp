@@ -18,13 +18,15 @@ struct RunArguments {
   std::filesystem::path folder;
 };
 
+void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
+
 void warn_of_poor_settings(const solver::Method& method, const filters::FilterTable& table) {
   using solver::Scheme;
   if (method.scheme != Scheme::sph && method.scheme != Scheme::sphi) return;
   const auto kernel =
       method.scheme == Scheme::sphi ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
   for (const std::string& warning : spectral::run_warnings(table, kernel, method.h_ratio)) {
-    std::cerr << "sphi: warning: " << warning << '\n';
+    print_warning(warning);
   }
 }
 
@@ -35,7 +37,12 @@ std::string run_case(const RunArguments& arguments) {
   warn_of_poor_settings(settings_of(source).method, table);
   ProgressBar bar;
   return solver::run(source, table, arguments.folder,
-                     {.on_progress = [&](double time, double end) { bar.show(time, end); }});
+                     {.on_progress = [&](double time, double end) { bar.show(time, end); },
+                      .on_warning =
+                          [&](const std::string& text) {
+                            bar.clear();
+                            print_warning(text);
+                          }});
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& delt
   // [5] pressure
   if constexpr (Family::tait) {
     d_dt.rho += diffusivity * i.rho * t.L_rho;
-    d_dt.p = d_dt.rho / (i.rho * kappa_s);
+    d_dt.p = (-t.D + diffusivity * t.L_p) / kappa_s;
   } else {
     d_dt.p = (-t.D + gamma * alpha * t.L_p - alpha * t.L_rho) / kappa_s;
   }
@@ -41,7 +41,7 @@ Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& delt
   return d_dt + shifting + t.damping;
 }
 
-/// Adds θ of a family's rates, or for the plain SPH at the boundaries 1 − θ; see free_surface.hpp.
+/// Adds θ of a family's rates, or for the plain SPH at a surface 1 − θ; see free_surface.hpp.
 template <class Family>
 void add_share(const Family& operators, bool is_plain, Workspace& workspace) {
   constexpr int D = Family::dim;
@@ -67,7 +67,8 @@ void add_model_rates(const Family& operators, Workspace& workspace) {
   operators.filter();                      // [1] to [3]
   add_share(operators, false, workspace);  // [4] to [7]
   if (workspace.free_surface) {
-    const KernelFamily<D, false> plain(workspace, Gradient::symmetric, ViscousTerm::laplacian);
+    const KernelFamily<D, false> plain(workspace, workspace.plain_slope, Gradient::symmetric,
+                                       ViscousTerm::laplacian);
     add_share(plain, true, workspace);
   }
 }

@@ -43,7 +43,7 @@ struct Method {
   Volume volume = Volume::mass;
   double diffusion = 0.1;                      ///< δ
   double shifting = 3;                         ///< s
-  double damping = 0.3;                        ///< χ
+  std::optional<double> damping;               ///< χ; unset: by the scheme and the free surface
   std::optional<bool> free_surface;            ///< unset until the particles decide it
   std::optional<double> artificial_viscosity;  ///< unset: by the free surface
   Simd simd = Simd::widest;

@@ -75,6 +75,8 @@ RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters
                   vector_code(settings.method.simd), positions_of(dummies)},
                  {settings, dummies}} {
   workspace_.rates = Fields(workspace_.dim, 0);
+  // The error of plain SPH at a surface grows with its kernel's width. This is about that of `sph`.
+  workspace_.plain_slope = filters.narrowed_w_slope(workspace_.dim, 0.75 * workspace_.spacing);
   workspace_.ideal_quadratic = IdealFit::of(filters, workspace_.dim, 2);
   if (settings.method.scheme == Scheme::consistent) {
     workspace_.ideal_fit = IdealFit::of(filters, workspace_.dim, 2 * settings.method.order + 2);
@@ -96,6 +98,10 @@ void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   step_end_ = time + dt;
   workspace_.first_stage = true;
   workspace_.shifts.resize(fields.size(), fields.dim());
+  // With a free surface the limit follows the flow's real speed, so that still water stays still.
+  const double U = settings_.fluid.sound_speed / 10;
+  const double speed = workspace_.free_surface ? norm(velocity_range(fields).size()) / 2 : U;
+  workspace_.shift_limit = std::clamp(speed, 1e-12 * U, U) / 2;
   search(fields, time, dt);
 }
 

@@ -77,20 +77,14 @@ void Walls::mirror_fields(Workspace& workspace, double time) {
 
 void Walls::mirror_filtered(Workspace& workspace) {
   if (dummies_.empty()) return;
-  // With a free surface the filter fades out towards a wall, so the dummies' own values serve.
-  const bool faded = settings_->has_free_surface();
-  if (!faded) interpolate(workspace, workspace.filtered, 0);
+  interpolate(workspace, workspace.filtered, 0);
   const int dim = workspace.dim;
   for_each_dummy_slot(workspace.neighborhood.halo(), [&](std::size_t slot, std::size_t k) {
     double* row = workspace.filtered.row(slot);
-    if (faded) {
-      std::copy_n(workspace.particles.row(slot) + ParticleColumns(dim).u, dim + 2, row);
-    } else {
-      const Values values = reflect(k);
-      std::copy_n(values.u.begin(), dim, row);
-      row[dim] = values.p;
-      row[dim + 1] = values.rho;
-    }
+    const Values values = reflect(k);
+    std::copy_n(values.u.begin(), dim, row);
+    row[dim] = values.p;
+    row[dim + 1] = values.rho;
     row[dim + 2] = 1 / settings_->fluid.bulk_modulus(row[dim]);
     row[dim + 3] = 1 / row[dim + 1];
   });

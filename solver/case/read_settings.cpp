@@ -82,7 +82,8 @@ void read_method(Section& root, Settings& settings) {
       section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
   method.diffusion = section.number("diffusion", {0, 10}, 0.1);
   method.shifting = section.number("shifting", {0, 100}, sphi ? 3.0 : 2.0);
-  method.damping = section.number("damping", {0, 10}, 0.3);
+  if (consistent || !section.is_auto("damping"))
+    method.damping = section.number("damping", {0, 10}, 0.3);
   if (consistent && method.gradient == Gradient::symmetric) {
     section.refuse("gradient", "sphi-consistent has no symmetric form");
   }

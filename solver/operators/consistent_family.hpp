@@ -79,9 +79,7 @@ class ConsistentFamily {
   /// The fit's constant term e_i is the part of f_i that its neighbours do not support: noise at
   /// the particle scale. Each field gains χ (c_0/h) e_i, which is of the scheme's own order.
   Rates<D> damping(const Fit& fit) const {
-    const double rate =
-        workspace_.method.damping * workspace_.fluid.sound_speed / workspace_.filters.h;
-    const Vec<D + 2> e = rate * fit.value();
+    const Vec<D + 2> e = damping_rate(workspace_) * fit.value();
     return {{}, slice<D>(e.entries, 0), e[rho], e[p]};
   }
 

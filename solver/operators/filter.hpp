@@ -45,7 +45,7 @@ Filtered<D> filter_at(const Workspace& workspace, const Group& group) {
     sum.kappa += weight * (compressibility(workspace.fluid, j.p) - kappa_i);
     sum.inverse_rho += weight * (j.inverse_rho - i.inverse_rho);
   }
-  // Near a free surface or its walls the filter would be one-sided, so it fades with θ.
+  // Near a free surface the filter would be one-sided, so it fades with θ.
   const Real theta = Blend::at(workspace, group).theta;
   const Real rho = i.rho + theta * sum.rho;
   return {i.u + (theta / rho) * sum.u, i.p + theta * sum.p, rho, kappa_i + theta * sum.kappa,

@@ -45,4 +45,20 @@ FilterPair FilterPair::from(const filters::FilterTable& table, double h, bool de
           fit_slope(table, table.dphi_dq, h, "dphi_dq")};
 }
 
+Profile FilterPair::narrowed_w_slope(int dim, double deviation) const {
+  constexpr int rings = 256;
+  double mass = 0;
+  double second_moment = 0;
+  for (int k = 0; k < rings; ++k) {
+    const double r = radius * (k + 0.5) / rings;
+    mass += w(r) * std::pow(r, dim - 1);
+    second_moment += w(r) * std::pow(r, dim + 1);
+  }
+  const double shrink = std::min(1.0, deviation / std::sqrt(std::abs(second_moment / mass) / dim));
+  Profile slope = w_slope;
+  slope.radius *= shrink;
+  for (double& coefficient : slope.coefficients) coefficient /= std::pow(shrink, dim + 2);
+  return slope;
+}
+
 }  // namespace sphi::solver

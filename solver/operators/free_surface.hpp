@@ -1,6 +1,7 @@
 // The paper's reconstruction holds only where the support touches no boundary. In a flow with a
 // free surface, each particle gets a weight θ: 1 for the scheme's own right-hand side in the bulk,
-// falling to 0 for plain symmetric SPH within h of the surface or a wall.
+// falling to 0 for plain symmetric SPH within h of the surface. Walls need no blend: their
+// mirrored dummies fill the support.
 #pragma once
 
 #include "solver/operators/lanes.hpp"
@@ -8,7 +9,7 @@
 
 SPHI_BEGIN_VECTOR_CODE
 
-/// What a particle's distance from the boundaries means for it. It is held through a step.
+/// What a particle's distance from the surface means for it. It is held through a step.
 struct Blend {
   Real theta;
   Real shifting;  ///< the share of δu that is kept; at the surface, δu would push particles out
@@ -42,25 +43,21 @@ Blend blend_at(const Workspace& workspace, const Group& group, const Records& ma
   const double radius = workspace.neighborhood.radius();
   const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
   Real to_surface = radius * radius;
-  Real to_boundary = radius * radius;
   for (std::size_t n = 0; n < group.rows.count; ++n) {
     const Vec<D> x_ij = x_i - Particle<D>::at(workspace, group.neighbor(n)).x;
-    const Real mark = load<1>(marks, group.neighbor(n))[0];
-    const Real squared = dot(x_ij, x_ij);
-    to_surface = select(mark > 0.0, min(to_surface, squared), to_surface);
-    to_boundary = select(abs(mark) > 0.0, min(to_boundary, squared), to_boundary);
+    const Real on_surface = load<1>(marks, group.neighbor(n))[0];
+    to_surface = select(on_surface > 0.0, min(to_surface, dot(x_ij, x_ij)), to_surface);
   }
-  const double h = std::min(workspace.filters.h, radius / 2);
-  const Real s = clamp(sqrt(to_boundary) / h - 1.0, 0.0, 1.0);
+  const Mask near = to_surface < radius * radius;
+  const Real d = sqrt(to_surface);
+  const Real s = clamp(d / std::min(workspace.filters.h, radius / 2) - 1.0, 0.0, 1.0);
   const double h_s = shifting_h_ratio * workspace.spacing;
-  const Real shifting = clamp(sqrt(to_surface) / (2 * h_s) - 0.3, 0.0, 1.0);
-  return {select(to_boundary < radius * radius, s * s * (3.0 - 2.0 * s), 1.0),
-          select(to_surface < radius * radius, shifting, 1.0)};
+  return {select(near, s * s * (3.0 - 2.0 * s), 1.0),
+          select(near, clamp(d / (2 * h_s) - 0.3, 0.0, 1.0), 1.0)};
 }
 
 template <int D>
 void find_blend(Workspace& workspace) {
-  // 1 marks a surface particle and −1 a dummy.
   const Halo& halo = workspace.neighborhood.halo();
   Records& marks = workspace.filtered;
   marks.resize(halo.slots(), 1);
@@ -68,7 +65,7 @@ void find_blend(Workspace& workspace) {
     group.store(std::array<Real, 1>{is_on_surface<D>(workspace, group)}, marks);
   });
   halo.refresh(marks);
-  for (const std::uint32_t slot : halo.fixed_slots()) *marks.row(slot) = -1;
+  for (const std::uint32_t slot : halo.fixed_slots()) *marks.row(slot) = 0;
 
   workspace.blend.resize(workspace.rates.size(), 2);
   for_each_group(workspace.neighborhood, [&](const Group& group) {

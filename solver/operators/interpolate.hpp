@@ -34,9 +34,9 @@ template <int D>
                               abs(w(norm(offset))),
                               {gather<D + 2>(columns, job.source.width(), group.neighbor(n))}};
     };
-    constexpr double share = 0.05;
-    const PolynomialFit<D, 2, D + 2> fit(group.rows.count, sample,
-                                         workspace.ideal_quadratic.pivots.data(), share);
+    constexpr double least_pivot_share = 0.05;
+    const PolynomialFit<D, 2, D + 2> fit(
+        group.rows.count, sample, workspace.ideal_quadratic.pivots.data(), least_pivot_share);
     for (int c = 0; c < D + 2; ++c) row[c] = fit.value()[c];
     row[D + 2] = fit.degree() + 1.0;
   }

@@ -36,17 +36,21 @@ template <int D, bool Deconvolve>
 class KernelFamily {
  public:
   static constexpr int dim = D;
-  /// `sph` diffuses the density and takes Tait's pressure, in place of step [5].
+  /// `sph` diffuses ρ and p alike, which keeps them on Tait's curve, in place of step [5].
   static constexpr bool tait = !Deconvolve;
 
   explicit KernelFamily(Workspace& workspace)
-      : KernelFamily(workspace, workspace.method.gradient, workspace.method.viscous_term) {}
+      : KernelFamily(workspace, workspace.filters.phi_slope, workspace.method.gradient,
+                     workspace.method.viscous_term) {}
 
-  KernelFamily(Workspace& workspace, Gradient gradient, ViscousTerm viscous_term)
+  KernelFamily(Workspace& workspace, const Profile& phi_slope, Gradient gradient,
+               ViscousTerm viscous_term)
       : workspace_(workspace),
-        phi_slope_(Deconvolve ? workspace.filters.phi_slope : workspace.filters.w_slope),
+        phi_(workspace.filters.phi),
+        phi_slope_(phi_slope),
         symmetric_(gradient == Gradient::symmetric),
-        stress_(viscous_term == ViscousTerm::stress) {}
+        stress_(viscous_term == ViscousTerm::stress),
+        damped_(Deconvolve && workspace.method.damping > 0) {}
 
   void filter() const {
     if (workspace_.method.volume == Volume::kernel) use_kernel_volumes<D>(workspace_);
@@ -63,12 +67,14 @@ class KernelFamily {
     return {trace(grad_u),
             symmetric_ ? sum.G : grad_p,
             stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * sum.L_u,
-            sum.L_p,
-            Deconvolve ? sum.L_rho : density_laplacian(sum) * i.inverse_rho,
+            Deconvolve
+                ? sum.L_p
+                : diffusion(sum, sum.L_p, sum.grad_p) * compressibility(workspace_.fluid, i.p),
+            Deconvolve ? sum.L_rho : diffusion(sum, sum.L_rho, sum.grad_rho) * i.inverse_rho,
             grad_u,
             correct.B * sum.grad_rho,
             grad_p,
-            {},
+            damping_rate(workspace_) * sum.residual,
             0.0};
   }
 
@@ -77,6 +83,7 @@ class KernelFamily {
     Mat<D> minus_M, grad_u;
     Vec<D> grad_p, grad_rho, G, L_u, grad_one;
     Real L_p, L_rho;
+    Rates<D> residual;
   };
 
   Filtered<D> filtered(Slots slots, const Particle<D>& raw) const {
@@ -89,12 +96,12 @@ class KernelFamily {
     return Renormalization<D>::of(-1.0 * from_lower(sum.minus_M));
   }
 
-  /// At a free surface the sum for ∇²ρ is one-sided, and would flatten the hydrostatic gradient.
-  /// There we take out what a linear ρ contributes to it.
-  Real density_laplacian(const Sums& sum) const {
-    if (!workspace_.free_surface) return sum.L_rho;
+  /// At a free surface the sum for ∇²ρ or ∇²p is one-sided, and would flatten the hydrostatic
+  /// gradient. There we take out what a linear field contributes to it.
+  Real diffusion(const Sums& sum, Real laplacian, const Vec<D>& gradient) const {
+    if (!workspace_.free_surface) return laplacian;
     const Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
-    return sum.L_rho - 2.0 * dot(B * sum.grad_rho, sum.grad_one);
+    return laplacian - 2.0 * dot(B * gradient, sum.grad_one);
   }
 
   /// The suffix f marks a filtered particle: fj.p is ⟨p⟩_j.
@@ -103,6 +110,7 @@ class KernelFamily {
     const Real kappa_i = compressibility(workspace_.fluid, i.p);
     const Vec<D> u_0 = symmetric_ ? i.u : fi.u;
     Sums sum{};
+    if (damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
     for (std::size_t n = 0; n < group.rows.count; ++n) {
       const auto j = Particle<D>::at(workspace_, group.neighbor(n));
       const Filtered<D> fj = filtered(group.neighbor(n), j);
@@ -128,8 +136,14 @@ class KernelFamily {
         sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
       }
 
+      // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
+      if (Deconvolve && damped_) {
+        sum.residual = sum.residual +
+                       (j.V * phi_(r)) * Rates<D>{{}, fj.u - fi.u, fj.rho - fi.rho, fj.p - fi.p};
+      }
+
       // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
-      // (eqn:2017d13). The velocity has κ = 1, and so has the density of `sph`.
+      // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
       if constexpr (Deconvolve) {
         const Real kappa_j = compressibility(workspace_.fluid, j.p);
         sum.L_u += F * ((i.u - j.u) + (fi.u - fj.u));
@@ -141,6 +155,7 @@ class KernelFamily {
       } else {
         sum.L_u += (-2.0 * F) * (j.u - i.u);
         sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+        sum.L_p += (-2.0 * F) * (j.p - i.p);
       }
     }
     sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
@@ -198,9 +213,11 @@ class KernelFamily {
   }
 
   Workspace& workspace_;
+  ProfileLanes phi_;
   ProfileLanes phi_slope_;
   bool symmetric_;
   bool stress_;
+  bool damped_;
 };
 
 SPHI_END_VECTOR_CODE

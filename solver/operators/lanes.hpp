@@ -106,6 +106,11 @@ void add_to_rates(const Group& group, const Rates<D>& rates, Workspace& workspac
   }
 }
 
+/// χ c_0/h: the rate at which a family damps what it takes for noise.
+inline double damping_rate(const Workspace& workspace) {
+  return workspace.method.damping.value_or(0) * workspace.fluid.sound_speed / workspace.filters.h;
+}
+
 /// κ_s = 1/(ρ_0 c_0² + γ p)
 inline Real compressibility(const Fluid& fluid, Real p) {
   return 1.0 / (fluid.stiffness() + fluid.gamma * p);

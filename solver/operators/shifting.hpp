@@ -31,7 +31,8 @@ Vec<D> shifting_velocity(const Workspace& workspace, const Group& group) {
     sum += (j.V * s * (D == 1 ? s : s * s)) * x_ij;
   }
   const Vec<D> wanted = scale * sum;
-  return (U / 2 / max(norm(wanted), U / 2)) * wanted;
+  const double limit = workspace.shift_limit;
+  return (limit / max(norm(wanted), limit)) * wanted;
 }
 
 /// A fixed pseudo-random direction for each particle, with components in [−1, 1).
@@ -59,7 +60,7 @@ void hold_shift(Workspace& workspace, const Group& group, Real share, Real stirr
   if (workspace.method.shifting == 0) return;
   Vec<D> delta_u = shifting_velocity<D>(workspace, group);
   if (any(stirring > 0.0)) {
-    delta_u += (stirring * workspace.fluid.sound_speed / 20) * scattered_direction<D>(group);
+    delta_u += (stirring * workspace.shift_limit) * scattered_direction<D>(group);
   }
   group.store((share * delta_u).entries, workspace.shifts, group.particles);
 }

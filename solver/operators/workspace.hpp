@@ -35,9 +35,11 @@ struct Workspace {
   Records particles{};  ///< the fields of every slot
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
-  Records shifts{};  ///< δu by particle, from the first stage of the step
-  Records blend{};   ///< likewise: see free_surface.hpp
+  Records shifts{};        ///< δu by particle, from the first stage of the step
+  Records blend{};         ///< likewise: see free_surface.hpp
+  double shift_limit = 0;  ///< on |δu|
   bool first_stage = true;
+  Profile plain_slope{};                        ///< of the plain SPH at a free surface
   IdealFit ideal_fit{};                         ///< of sphi-consistent
   IdealFit ideal_quadratic{};                   ///< of interpolation
   std::atomic<std::uint64_t> lowered_fits = 0;  ///< in the last evaluation

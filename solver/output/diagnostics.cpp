@@ -50,6 +50,7 @@ NamedValues totals(const Engine& engine) {
   }
   values.emplace_back("mean_density", density / static_cast<double>(particles.size()));
   values.emplace_back("max_speed", std::sqrt(top_speed));
+  values.emplace_back("lost_particles", static_cast<double>(engine.state().lost_particles));
   return values;
 }
 

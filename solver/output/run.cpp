@@ -105,6 +105,10 @@ std::string run(const Case& source, const filters::FilterTable& table,
       recorder.sample();
     }
   }
+  if (state.lost_particles > 0 && options.on_warning) {
+    options.on_warning(std::to_string(state.lost_particles) +
+                       " particles left the domain and were removed");
+  }
   write_checkpoint(folder / "checkpoint.h5", engine, table);
   return recorder.summarize();
 }

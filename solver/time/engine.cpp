@@ -30,6 +30,7 @@ Settings decided(Settings settings, const Particles& particles, const Solids& so
   if (!method.free_surface) {
     method.free_surface = touches_air(settings.domain, particles.fields, solids);
   }
+  if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
   // Monaghan's α amounts to ν = α h c_0/(2 (d + 2)).
   const double alpha = method.artificial_viscosity.value_or(*method.free_surface ? 0.02 : 0);
   settings.fluid.viscosity += alpha * method.h_ratio * settings.domain.spacing *

@@ -18,6 +18,10 @@ void study_forced_taylor_green(Study& study);
 void study_isentropic_vortex(Study& study);
 void study_forced_abc_flow(Study& study);
 void study_long_run(Study& study);
+void study_poiseuille(Study& study);
+void study_couette(Study& study);
+void study_hydrostatic_tank(Study& study);
+void study_oscillating_drop(Study& study);
 void study_shear_layer(Study& study);
 void study_dispersion(Study& study);
 
