@@ -48,10 +48,13 @@ Walls::Values Walls::reflect(std::size_t k) const {
       wall.slip ? dot(relative, across) / dot(across, across) * across : relative;
 
   // The wall holds the fluid against the body force: ∂p/∂n = ρ b·n. It cannot pull on a fluid that
-  // has a free surface, which would come away instead.
+  // has a free surface, which would come away instead. The weight of half a layer is allowed, so
+  // that the dummies just above a waterline cancel the pressure of the particles just below it.
   const double rho = std::max(mirror[dim + 1], fluid.density / 2);
-  double p = mirror[dim] + rho * dot(settings_->body_force(dummy.surface, time_), across);
-  if (settings_->has_free_surface()) p = std::max(p, 0.0);
+  const Point b = settings_->body_force(dummy.surface, time_);
+  double p = mirror[dim] + rho * dot(b, across);
+  if (settings_->has_free_surface())
+    p = std::max(p, -rho * norm(b) * settings_->domain.spacing / 2);
   const double compression = (p - mirror[dim]) / fluid.bulk_modulus((p + mirror[dim]) / 2);
   return {u - 2 * reversed, p, rho * (1 + std::clamp(compression, -0.5, 0.5))};
 }

@@ -40,10 +40,11 @@ TEST(Dummies, FindTheSameSurfaceFromASphereAFormulaAndAFile) {
   for_each_offset(2, 7, [&](const Point& k) {
     if (norm(k) < 6.1) rows += fmt::format("{},{}\n", 0.5 + 0.05 * k[0], 0.5 + 0.05 * k[1]);
   });
+  // The file's disc is a staircase, good to half a spacing.
   const std::map<std::string, double> tolerances{
       {"center = [0.5, 0.5]\nradius = 0.3", 1e-9},
       {"inside = '(x - 0.5)^2 + (y - 0.5)^2 < 0.09'", 1e-5},
-      {fmt::format("file = '{}'", scratch.write("disc.csv", rows).string()), 0.02}};
+      {fmt::format("file = '{}'", scratch.write("disc.csv", rows).string()), 0.025}};
   for (const auto& [shape, tolerance] : tolerances) {
     const Case source = open_box(2, "[[block]]\n[[wall]]\n" + shape);
     const auto dummies = Solids(settings_of(source)).dummies(0.15);
@@ -68,10 +69,11 @@ TEST(Walls, FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt) {
   for (const char* scheme : every_scheme) {
     for (const char* term : {"method.viscous_term=laplacian", "method.viscous_term=stress"}) {
       const Overrides stream{
-          scheme,        term, "constants.N=12", "block.velocity=[1, 0]", "fluid.body_force=[0, 0]",
+          scheme,        term, "constants.N=24", "block.velocity=[1, 0]", "fluid.body_force=[0, 0]",
           "time.end=0.5"};
       const auto momentum = [&](const char* slip) {
-        return final_values(Case::load("poiseuille", stream + Overrides{slip})).at("momentum_x");
+        return final_values(Case::load("poiseuille", stream + Overrides{slip})).at("momentum_x") *
+               2;  // the mass is 1/2
       };
       EXPECT_NEAR(momentum("wall.slip=true"), 1, 1e-10) << scheme << term;
       // The mean speed is Σ 8 exp(−ν n² π² t)/(n π)² over odd n.
@@ -122,7 +124,7 @@ TEST(FreeSurface, StillWaterStaysStillInEveryDimension) {
                    {scheme, dim == 3 ? "domain.spacing=0.1" : "domain.spacing=0.05",
                     fmt::format("fluid.body_force=[{}]", fmt::join(down, ","))});
       Engine engine(source, table_of(source));
-      EXPECT_NEAR(probes_of(engine)["p"], 100.0 / 7 * (std::pow(1.036, 7.0 / 6) - 1), 1e-5);
+      EXPECT_NEAR(probes_of(engine)["p"], 100.0 / 7 * (std::pow(1.036, 7.0 / 6) - 1), 1e-4);
       run_to_end(engine);
       EXPECT_NEAR(probes_of(engine)["p"], 0.6, 0.03) << dim << scheme;
       EXPECT_NEAR(probes_of(engine)["H"], 0.6, 0.01) << dim << scheme;

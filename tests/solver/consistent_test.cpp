@@ -49,9 +49,10 @@ TEST(Consistent, IsExactForPolynomialsOnRandomParticles) {
 }
 
 TEST(Consistent, LowersTheDegreeWhereParticlesLieOnALine) {
-  const Case source = periodic_box(2, 20,
-                                   {"method.scheme=sphi-consistent", "block.max=[1, 0.05]",
-                                    "time.end=0.01", "block.velocity=['0.01*sin(2*pi*x)', 0]"});
+  const Case source =
+      periodic_box(2, 20,
+                   {"method.scheme=sphi-consistent", "block.max=[1, 0.05]", "time.end=0.01",
+                    "method.free_surface=false", "block.velocity=['0.01*sin(2*pi*x)', 0]"});
   Engine engine(source, table_of(source));
   run_to_end(engine);
   EXPECT_EQ(engine.state().lowered_fits, 20 * engine.state().evaluations);
