@@ -6,6 +6,7 @@ namespace sphi::apps {
 
 // Each subcommand's file defines one `void add_NAME(Command& program)`, which main.cpp calls.
 void add_advise(Command& program);
+void add_cases(Command& program);
 void add_energy_spectrum(Command& program);
 void add_figures(Command& program);
 void add_kernels(Command& program);

@@ -17,6 +17,7 @@ void run_program(int argc, const char* const* argv) {
   add_spectrum(program);
   add_advise(program);
   add_figures(program);
+  add_cases(program);
   add_run(program);
   add_energy_spectrum(program);
   add_validate(program);

@@ -38,6 +38,10 @@ void add_validate(Command& program) {
                       "Studies; by default all of " + support::join(names));
   validate.option("--level", arguments->level, "quick takes minutes, full may take hours")
       .choices({"quick", "full"});
+  validate
+      .option("--reference-data", arguments->request.reference_data,
+              "A folder of published data; without it, some comparisons are skipped")
+      .value_name("DIR");
   validate.option("--threads", arguments->threads, "Threads; by default, one for each core")
       .range(1, 1024);
   validate.option("-o,--output", arguments->request.folder, "The folder for the report")

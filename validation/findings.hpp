@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,8 +22,9 @@ struct Findings {
   std::string name, title;
   std::vector<std::string> paragraphs{};
   std::vector<Figure> figures{};
-  std::vector<std::string> skipped{};   ///< comparisons that lacked their data
-  std::vector<std::string> pictures{};  ///< file names in the study's folder
+  std::vector<std::string> skipped{};                        ///< comparisons that lacked their data
+  std::vector<std::string> pictures{};                       ///< file names in the study's folder
+  std::map<std::string, std::string> reference_checksums{};  ///< of the curves that it asked for
 };
 
 }  // namespace sphi::validation

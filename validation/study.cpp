@@ -44,6 +44,16 @@ void Study::at_least(const Variant& variant, const std::string& quantity, double
   findings_.figures.push_back({variant.label, quantity, value, limit, true});
 }
 
+std::optional<Curve> Study::reference(const std::string& name) {
+  auto curve = reference_.find(name);
+  const bool is_new = findings_.reference_checksums.emplace(name, reference_.checksum(name)).second;
+  if (!curve && is_new) {
+    findings_.skipped.push_back("the comparison with " + name + " needs " +
+                                ReferenceData::file_of(name) + " in --reference-data");
+  }
+  return curve;
+}
+
 void Study::plot(const std::string& name, const support::Plot& plot) {
   if (plot.series.empty() && !plot.scatter) return;
   findings_.pictures.push_back(save_with_data(plot, folder_, name).filename().string());

@@ -5,6 +5,7 @@
 
 #include "validation/findings.hpp"
 #include "validation/flow.hpp"
+#include "validation/reference/reference_data.hpp"
 
 namespace sphi::validation {
 
@@ -13,8 +14,12 @@ enum class Level { quick, full };
 /// What a study's function works with: it starts flows here, and reports its findings here.
 class Study {
  public:
-  Study(Findings& findings, Level level, std::filesystem::path folder)
-      : findings_(findings), level_(level), folder_(std::move(folder)) {}
+  Study(Findings& findings, Level level, std::filesystem::path folder,
+        ReferenceData reference = ReferenceData())
+      : findings_(findings),
+        level_(level),
+        folder_(std::move(folder)),
+        reference_(std::move(reference)) {}
 
   bool is_full() const { return level_ == Level::full; }
   template <class Value>
@@ -36,14 +41,32 @@ class Study {
   void at_least(const Variant& variant, const std::string& quantity, double value,
                 std::optional<double> limit);
 
+  /// A published curve. Without its data, the comparison is reported as skipped.
+  std::optional<Curve> reference(const std::string& name);
+
   void plot(const std::string& name, const support::Plot& plot);
 
  private:
   Findings& findings_;
   Level level_;
   std::filesystem::path folder_;
+  ReferenceData reference_;
   std::map<std::string, double> cost_;
 };
+
+/// The limit for the SPH-i schemes; sph is only reported.
+inline std::optional<double> unless_baseline(const Variant& variant, std::optional<double> limit) {
+  return variant.is_baseline() ? std::nullopt : limit;
+}
+
+inline support::Series series_of(const Variant& variant, const Curve& curve) {
+  return {variant.label, curve.x, curve.y, support::Style::line, variant.color};
+}
+
+inline support::Series published_series(const std::string& label, const Curve& curve,
+                                        support::Style style = support::Style::points) {
+  return {label, curve.x, curve.y, style};
+}
 
 /// The slope of the least-squares line through log(error) against −log(resolution).
 double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors);

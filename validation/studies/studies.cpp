@@ -16,6 +16,8 @@ const std::vector<StudyEntry>& all_studies() {
       {"long-run", "Forced Taylor–Green at Re = 1e6", study_long_run},
       {"shear-layer", "Double shear layer", study_shear_layer},
       {"dispersion", "Dispersion of sound", study_dispersion},
+      {"taylor-green-3d-400", "Taylor–Green vortex in 3D, Re = 400", study_taylor_green_3d_400},
+      {"taylor-green-3d-1600", "Taylor–Green vortex in 3D, Re = 1600", study_taylor_green_3d_1600},
   };
   return studies;
 }

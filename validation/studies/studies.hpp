@@ -24,5 +24,7 @@ void study_hydrostatic_tank(Study& study);
 void study_oscillating_drop(Study& study);
 void study_shear_layer(Study& study);
 void study_dispersion(Study& study);
+void study_taylor_green_3d_400(Study& study);
+void study_taylor_green_3d_1600(Study& study);
 
 }  // namespace sphi::validation

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "validation/studies/studies.hpp"
+
+namespace sphi::validation {
+namespace {
+
+/// Kinetic plus elastic energy, per unit mass. The elastic part is that of sound,
+/// (p − p̄)²/(2 ρ₀² c₀²), so that heat, which raises the mean pressure p̄, stays out.
+double mechanical_energy(const Flow& flow) {
+  const solver::Particles& particles = flow.engine().state().particles;
+  const solver::Fluid& fluid = flow.engine().settings().fluid;
+  double mass = 0;
+  double p = 0;
+  double p_squared = 0;
+  for (std::size_t i = 0; i < particles.size(); ++i) {
+    mass += particles.mass[i];
+    p += particles.mass[i] * particles.fields.p(i);
+    p_squared += particles.mass[i] * std::pow(particles.fields.p(i), 2);
+  }
+  const double variance = p_squared / mass - std::pow(p / mass, 2);
+  return flow.value("kinetic_energy") / mass +
+         variance / (2 * std::pow(fluid.density * fluid.sound_speed, 2));
+}
+
+struct Breakdown {
+  int reynolds, side;
+  std::string source;
+  double peak_dissipation;
+  std::optional<double> peak_limit;
+};
+
+void compare_breakdown(Study& study, const Breakdown& run) {
+  constexpr double half_window = 0.4;
+  study.describe(fmt::format(
+      "{}³ particles to t = 11, with no turbulence model. c₀ is 5 U, not 10 U, to halve the cost. "
+      "The dissipation is −dE/dt, from a straight line fitted over t ± {}, where E is the kinetic "
+      "plus the elastic energy; so it includes what the scheme itself dissipates. The reference is "
+      "{}, with a peak of {}.{}",
+      run.side, half_window, run.source, run.peak_dissipation,
+      study.is_full() ? "" : " So few particles show only that the schemes are stable."));
+  support::Plot dissipation{.x = {"t", false, 0, 11}, .y = {"dissipation, −dE/dt"}};
+  support::Plot energy{.x = {"t", false, 0, 11}, .y = {"energy E"}};
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start(
+        "taylor-green-3d", variant,
+        {fmt::format("constants.N={}", run.side), fmt::format("constants.Re={}", run.reynolds)});
+    Curve history;
+    const auto record = [&] { history.add(flow.time(), mechanical_energy(flow)); };
+    record();
+    flow.advance_to(9, record);
+    study.plot("flow-" + variant.label, flow.picture(variant.label + ", the plane z = π"));
+    flow.finish(record);
+
+    Curve rate = smoothed_slope(history, half_window);
+    for (double& value : rate.y) value = -value;
+    const auto peak = std::ranges::max_element(rate.y);
+    study.at_most(variant, "peak energy over its first value",
+                  std::ranges::max(history.y) / history.y.front(), unless_baseline(variant, 1.01));
+    study.report(variant, "peak dissipation", *peak);
+    study.report(variant, "time of the peak", rate.x[peak - rate.y.begin()]);
+    study.at_most(variant, "relative error of the peak dissipation",
+                  std::abs(*peak / run.peak_dissipation - 1),
+                  unless_baseline(variant, run.peak_limit));
+    study.report(variant, "final energy", history.y.back());
+    dissipation.series.push_back(series_of(variant, rate));
+    energy.series.push_back(series_of(variant, history));
+  });
+  if (const auto dns = study.reference(fmt::format("dissipation-{}", run.reynolds))) {
+    dissipation.series.push_back(published_series("DNS", *dns, support::Style::dashed));
+  } else {
+    dissipation.series.push_back(
+        published_series("peak of the DNS", {{0, 11}, {run.peak_dissipation, run.peak_dissipation}},
+                         support::Style::dashed));
+  }
+  if (const auto dns = run.reynolds == 1600 ? study.reference("energy-1600") : std::nullopt) {
+    energy.series.push_back(published_series("DNS", *dns, support::Style::dashed));
+  }
+  study.plot("dissipation", dissipation);
+  study.plot("energy", energy);
+}
+
+}  // namespace
+
+void study_taylor_green_3d_400(Study& study) {
+  compare_breakdown(study, {.reynolds = 400,
+                            .side = study.pick(14, 48),
+                            .source = "the spectral DNS of Brachet et al. (1983)",
+                            .peak_dissipation = 0.011,
+                            .peak_limit = study.pick<std::optional<double>>({}, 0.1)});
+}
+
+void study_taylor_green_3d_1600(Study& study) {
+  compare_breakdown(study, {.reynolds = 1600,
+                            .side = study.pick(14, 64),
+                            .source = "the 512³ spectral DNS of the first International Workshop "
+                                      "on High-Order CFD Methods (2012)",
+                            .peak_dissipation = 0.01286,
+                            .peak_limit = {}});
+}
+
+}  // namespace sphi::validation
