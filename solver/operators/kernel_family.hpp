@@ -63,10 +63,12 @@ class KernelFamily {
     const Renormalization<D> correct = renormalization(sum);
     const Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
     const Vec<D> grad_p = correct.B * sum.grad_p;
+    // Where Σ V_j ∇φ ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
+    const Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - 2.0 * (grad_u * sum.grad_one);
     const double mu = workspace_.fluid.dynamic_viscosity();
     return {trace(grad_u),
             symmetric_ ? sum.G : grad_p,
-            stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * sum.L_u,
+            stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * L_u,
             Deconvolve
                 ? sum.L_p
                 : diffusion(sum, sum.L_p, sum.grad_p) * compressibility(workspace_.fluid, i.p),
@@ -119,6 +121,7 @@ class KernelFamily {
       const Real F = j.V * phi_slope_(r);
       const Vec<D> V_grad_phi = F * x_ij;
 
+      sum.grad_one += V_grad_phi;
       sum.minus_M += outer(x_ij, V_grad_phi);
 
       // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
@@ -132,7 +135,6 @@ class KernelFamily {
 
       // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
       if (symmetric_) {
-        sum.grad_one += V_grad_phi;
         sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
       }
 

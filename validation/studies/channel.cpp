@@ -31,10 +31,10 @@ void study_channel(Study& study, const std::string& case_name) {
   study.describe(
       "Re = 10. The error is the largest relative L2 velocity error at t = 0.5, 1 and 2, or "
       "0.5 and 1 at the quick level. The background pressure is 10 ρU², a tenth of ρc₀². The order "
-      "is fitted from 10 to 40 across. Beyond that sphi can stall near 2e-4, where the error of "
+      "is fitted from 20 to 40 across. Beyond that sphi can stall near 1e-4, where the error of "
       "its sums over the sheared lattice takes over.");
   const auto times = study.pick<std::vector<double>>({0.5, 1}, {0.5, 1, 2});
-  const std::vector<double> resolutions{10, 20, 40};
+  const std::vector<double> resolutions{20, 28, 40};
   support::Plot profiles{.title = "40 particles across", .x = {"y"}, .y = {"u"}};
   support::Plot convergence{.x = {"particles across", true}, .y = {"error", true}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
