@@ -63,9 +63,11 @@ inline support::Series series_of(const Variant& variant, const Curve& curve) {
   return {variant.label, curve.x, curve.y, support::Style::line, variant.color};
 }
 
+/// `index` counts the published curves of a plot, whose colours follow those of the schemes.
 inline support::Series published_series(const std::string& label, const Curve& curve,
-                                        support::Style style = support::Style::points) {
-  return {label, curve.x, curve.y, style};
+                                        support::Style style = support::Style::points,
+                                        std::size_t index = 0) {
+  return {label, curve.x, curve.y, style, 3 + index};
 }
 
 /// The slope of the least-squares line through log(error) against −log(resolution).

@@ -16,6 +16,11 @@ const std::vector<StudyEntry>& all_studies() {
       {"long-run", "Forced Taylor–Green at Re = 1e6", study_long_run},
       {"shear-layer", "Double shear layer", study_shear_layer},
       {"dispersion", "Dispersion of sound", study_dispersion},
+      {"cavity-100", "Lid-driven cavity, Re = 100", study_cavity_100},
+      {"cavity-1000", "Lid-driven cavity, Re = 1000", study_cavity_1000},
+      {"dam-break-front", "Dam break: the surge front", study_dam_break_front},
+      {"dam-break-pressure", "Dam break: pressure on the far wall", study_dam_break_pressure},
+      {"dam-break-3d", "Dam break against a box in 3D", study_dam_break_3d},
       {"taylor-green-3d-400", "Taylor–Green vortex in 3D, Re = 400", study_taylor_green_3d_400},
       {"taylor-green-3d-1600", "Taylor–Green vortex in 3D, Re = 1600", study_taylor_green_3d_1600},
   };

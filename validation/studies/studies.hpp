@@ -24,6 +24,11 @@ void study_hydrostatic_tank(Study& study);
 void study_oscillating_drop(Study& study);
 void study_shear_layer(Study& study);
 void study_dispersion(Study& study);
+void study_cavity_100(Study& study);
+void study_cavity_1000(Study& study);
+void study_dam_break_front(Study& study);
+void study_dam_break_pressure(Study& study);
+void study_dam_break_3d(Study& study);
 void study_taylor_green_3d_400(Study& study);
 void study_taylor_green_3d_1600(Study& study);
 

@@ -86,7 +86,7 @@ void compare_breakdown(Study& study, const Breakdown& run) {
 
 void study_taylor_green_3d_400(Study& study) {
   compare_breakdown(study, {.reynolds = 400,
-                            .side = study.pick(14, 48),
+                            .side = study.pick(12, 48),
                             .source = "the spectral DNS of Brachet et al. (1983)",
                             .peak_dissipation = 0.011,
                             .peak_limit = study.pick<std::optional<double>>({}, 0.1)});
@@ -94,7 +94,7 @@ void study_taylor_green_3d_400(Study& study) {
 
 void study_taylor_green_3d_1600(Study& study) {
   compare_breakdown(study, {.reynolds = 1600,
-                            .side = study.pick(14, 64),
+                            .side = study.pick(12, 64),
                             .source = "the 512³ spectral DNS of the first International Workshop "
                                       "on High-Order CFD Methods (2012)",
                             .peak_dissipation = 0.01286,

@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include "validation/studies/studies.hpp"
+#include "validation/wall_watch.hpp"
+
+namespace sphi::validation {
+namespace {
+
+using ProbeHistories = std::map<std::string, Curve>;
+
+void record_probes(Flow& flow, ProbeHistories& histories) {
+  for (const auto& [name, value] : flow.probes()) histories[name].add(flow.time(), value);
+}
+
+/// The x of the foremost particle's leading edge.
+double surge_front(const Flow& flow) {
+  const solver::Fields& fields = flow.engine().state().particles.fields;
+  double front = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) front = std::max(front, fields.x(i)[0]);
+  return front + flow.engine().settings().domain.spacing / 2;
+}
+
+/// The particles up to a height, coloured by pressure; in 3D, those beside the plane y = 0.
+support::Plot side_view(const Flow& flow, const std::string& title, double height,
+                        double top_pressure) {
+  const solver::Domain& domain = flow.engine().settings().domain;
+  const solver::Snapshot now = flow.engine().snapshot();
+  support::Plot plot = flow.picture(title, Flow::Color::pressure);
+  support::Scatter dots{.bar = {"pressure", false, 0, top_pressure},
+                        .point_size = plot.scatter->point_size};
+  for (std::size_t i = 0; i < now.id.size(); ++i) {
+    const solver::Point& x = now.position[i];
+    if (domain.dim == 3 && std::abs(x[1]) > domain.spacing) continue;
+    dots.x.push_back(x[0]);
+    dots.y.push_back(x[domain.dim - 1]);
+    dots.value.push_back(now.pressure[i]);
+  }
+  plot.scatter = std::move(dots);
+  plot.y = {domain.dim == 3 ? "z" : "y", false, 0, height};
+  plot.height = 380;
+  return plot;
+}
+
+Curve curve_until(const Curve& curve, double end) {
+  Curve part;
+  for (std::size_t k = 0; k < curve.x.size() && curve.x[k] <= end; ++k) {
+    part.add(curve.x[k], curve.y[k]);
+  }
+  return part;
+}
+
+/// One plot of a probe: the schemes, and the experiment if its data are there.
+void plot_probe(Study& study, support::Plot plot, const std::string& probe,
+                const std::string& reference, const std::map<std::string, ProbeHistories>& runs) {
+  for (const Variant& variant : all_schemes()) {
+    if (runs.contains(variant.label)) {
+      plot.series.push_back(series_of(variant, runs.at(variant.label).at(probe)));
+    }
+  }
+  if (const auto measured = study.reference(reference)) {
+    const Curve shown = curve_until(*measured, *plot.x.max);
+    plot.series.push_back(
+        published_series("experiment", shown,
+                         shown.x.size() > 100 ? support::Style::dashed : support::Style::points));
+  }
+  study.plot(probe, plot);
+}
+
+}  // namespace
+
+void study_dam_break_front(Study& study) {
+  const int depth = study.pick(20, 48);
+  study.describe(fmt::format(
+      "A column of width a and height 2a, with {} particles over its depth. The front is the "
+      "foremost particle. The bed has no friction and the dam vanishes at once, so the front is "
+      "expected to lead the experiments.",
+      depth));
+  support::Plot plot{.x = {"T = t √(2g/a)", false, 0, 5}, .y = {"front, Z = x/a"}};
+  std::vector<support::Series> experiments;
+  for (const auto& [name, label] : {std::pair{"martin-moyce-small", "Martin and Moyce, 1.125 in"},
+                                    {"martin-moyce-large", "Martin and Moyce, 2.25 in"},
+                                    {"koshizuka-oka", "Koshizuka and Oka"}}) {
+    if (const auto measured = study.reference(name)) {
+      experiments.push_back(published_series(label, curve_until(*measured, *plot.x.max),
+                                             support::Style::points, experiments.size()));
+    }
+  }
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start("dam-break-front", variant, {fmt::format("constants.N={}", depth)});
+    WallWatch walls;
+    Curve front;
+    const auto record = [&] {
+      walls.look(flow);
+      front.add(std::sqrt(2) * flow.time(), surge_front(flow));
+    };
+    record();
+    flow.advance_to(2, record);
+    study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
+    flow.finish(record);
+    walls.check(study, variant);
+    for (const support::Series& measured : experiments) {
+      double lead = 0;
+      for (std::size_t k = 0; k < measured.x.size(); ++k) {
+        lead += value_at(front, measured.x[k]) / measured.y[k] - 1;
+      }
+      study.report(variant, "mean relative lead on " + measured.label,
+                   lead / static_cast<double>(measured.x.size()));
+    }
+    plot.series.push_back(series_of(variant, front));
+  });
+  plot.series.insert(plot.series.end(), experiments.begin(), experiments.end());
+  study.plot("front", plot);
+}
+
+void study_dam_break_pressure(Study& study) {
+  constexpr double impact_pressure = 0.5;
+  const int depth = study.pick(14, 40);
+  study.describe(fmt::format(
+      "The experiment of Lobovský et al. (2014), with {} particles over the depth H, through the "
+      "plunging wave. The impact is when the sensor 3 mm above the bed first reads {} ρgH. "
+      "Pressures "
+      "are not filtered, and a gap is a dry probe. There is no air, so the cavity under the wave "
+      "closes with a shock that the experiment lacks.",
+      depth, impact_pressure));
+  const double measured_impact =
+      first_reaches(study.reference("lobovsky-3mm").value(), impact_pressure);
+  std::map<std::string, ProbeHistories> runs;
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start("dam-break-pressure", variant, {fmt::format("constants.N={}", depth)});
+    WallWatch walls;
+    ProbeHistories histories;
+    const auto record = [&] {
+      walls.look(flow);
+      record_probes(flow, histories);
+    };
+    flow.advance_to(6, record);
+    study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
+    flow.finish(record);
+    walls.check(study, variant);
+    const double impact = first_reaches(histories.at("p_3mm"), impact_pressure);
+    study.report(variant, fmt::format("impact time; measured, {:.3g}", measured_impact), impact);
+    study.at_most(variant, "relative error of the impact time",
+                  std::abs(impact / measured_impact - 1),
+                  study.is_full() ? unless_baseline(variant, 0.05) : std::nullopt);
+    runs[variant.label] = std::move(histories);
+  });
+  for (const std::string height : {"3mm", "30mm", "80mm"}) {
+    plot_probe(study,
+               {.x = {"t √(g/H)", false, 0, 7}, .y = {"p/ρgH at " + height, false, -0.5, 3.5}},
+               "p_" + height, "lobovsky-" + height, runs);
+  }
+}
+
+void study_dam_break_3d(Study& study) {
+  const double spacing = study.pick(0.08, 0.04);
+  const double end = study.pick(0.6, 2.0);
+  study.describe(fmt::format(
+      "The experiment of Kleefsman et al. (2005), at a spacing of {} m, to t = {} s. The box is "
+      "only {:.0f} particles high, so this is a coarse comparison. H2 is the water's height before "
+      "the box and H4 in the reservoir; P1 and P3 are on the box's face, P5 and P7 on its top. "
+      "Pressures are not filtered, and a gap is a dry probe.",
+      spacing, end, 0.161 / spacing));
+  std::map<std::string, ProbeHistories> runs;
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start("dam-break-3d", variant, {fmt::format("domain.spacing={}", spacing)});
+    WallWatch walls;
+    ProbeHistories histories;
+    const auto record = [&] {
+      walls.look(flow);
+      if (flow.engine().state().steps % 4 == 0) record_probes(flow, histories);
+    };
+    flow.advance_to(0.6, record);
+    study.plot("flow-" + variant.label,
+               side_view(flow, variant.label + ", the plane y = 0", 1, 5000));
+    flow.advance_to(end, record);
+    walls.check(study, variant);
+    runs[variant.label] = std::move(histories);
+  });
+  for (const std::string probe : {"H2", "H4", "P1", "P3", "P5", "P7"}) {
+    const std::string unit = probe.starts_with('H') ? ", m" : ", Pa";
+    plot_probe(study, {.x = {"t, s", false, 0, end}, .y = {probe + unit}}, probe,
+               "kleefsman-" + probe, runs);
+  }
+}
+
+}  // namespace sphi::validation
