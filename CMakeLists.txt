@@ -3,6 +3,7 @@ project(sphi VERSION 0.1.0 DESCRIPTION "Filter toolkit and reference solver for 
 
 option(SPHI_OPENMP "Run the solver on several threads" ON)
 option(SPHI_TESTS "Build the tests" OFF)
+option(SPHI_BENCHMARKS "Build the benchmarks" OFF)
 option(SPHI_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,6 +23,10 @@ add_subdirectory(spectral)
 add_subdirectory(solver)
 add_subdirectory(validation)
 add_subdirectory(apps)
+
+if(SPHI_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
 
 if(SPHI_TESTS)
   enable_testing()

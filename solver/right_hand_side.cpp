@@ -91,7 +91,8 @@ void RightHandSide::search(const Fields& fields, double time, double duration) {
 void RightHandSide::refresh_halo(const Fields& fields, std::span<const double> mass, double time) {
   constexpr std::array loaders{load_slots<1>, load_slots<2>, load_slots<3>};
   loaders[fields.dim() - 1](fields, mass, workspace_);
-  workspace_.walls.mirror_fields(workspace_, time);
+  workspace_.walls.read_fluid(workspace_, time);
+  workspace_.walls.mirror_fields(workspace_, Walls::Condition::slip);
 }
 
 void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
@@ -112,8 +113,16 @@ const Fields& RightHandSide::operator()(const Fields& fields, std::span<const do
   }
   refresh_halo(fields, mass, time);
   set_to_sources(settings_, fields, time, workspace_.rates);
+  const auto run = [&](Pass pass) { workspace_.code.run_pass(pass, workspace_); };
+  if (workspace_.free_surface && workspace_.first_stage) run(Pass::blend);
+  run(Pass::filter);
+  if (workspace_.walls.has_no_slip()) {
+    run(Pass::wall_divergence);
+    workspace_.walls.mirror_fields(workspace_, Walls::Condition::as_given);
+    run(Pass::filter);
+  }
   workspace_.lowered_fits = 0;
-  workspace_.code.add_rates(workspace_);
+  run(Pass::rates);
   workspace_.first_stage = false;
   return workspace_.rates;
 }

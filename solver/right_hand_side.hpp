@@ -33,7 +33,7 @@ class RightHandSide {
   /// Call it between steps.
   std::vector<Reading> sample(const Particles& particles, double time, std::vector<Point> points);
 
-  const Workspace& workspace() const { return workspace_; }
+  Workspace& workspace() { return workspace_; }
 
  private:
   void search(const Fields& fields, double time, double duration);

@@ -15,6 +15,16 @@ void for_each_dummy_slot(const Halo& halo, Work work) {
                [&](std::size_t n) { work(slots[n], halo.particle(slots[n]) - fluid); });
 }
 
+/// The part of u along a dummy's offset from its mirror point. In the corner of a box tank, the
+/// dummy is a reflection in each of the faces that meet there.
+Point normal_part(Point u, const Point& across, const Wall& wall) {
+  if (!wall.solid_outside || !std::holds_alternative<Box>(wall.shape)) {
+    return dot(u, across) / dot(across, across) * across;
+  }
+  for (int a = 0; a < 3; ++a) u[a] = across[a] == 0 ? 0 : u[a];
+  return u;
+}
+
 }  // namespace
 
 void Walls::find_neighbors(const Workspace& workspace) {
@@ -24,18 +34,40 @@ void Walls::find_neighbors(const Workspace& workspace) {
     }
   }
   workspace.neighborhood.find_fluid_near(mirrors_, list_);
+  if (dummies_.empty()) return;
+
+  // The fluid near a wall is that in the lists of its first layer.
+  const Halo& halo = workspace.neighborhood.halo();
+  near_.assign(halo.own_slots().size(), 0);
+  for (std::size_t k = 0; k < dummies_.size(); ++k) {
+    const Dummy& dummy = dummies_[k];
+    if (norm(dummy.x - dummy.surface) > workspace.spacing) continue;
+    const NeighborList::Rows rows = list_.rows(k);
+    for (std::size_t n = 0; n < rows.count; ++n) {
+      const std::uint32_t slot = rows.first[n * NeighborList::group_size];
+      if (slot < halo.slots()) near_[halo.particle(slot)] = 1;
+    }
+  }
 }
 
-void Walls::interpolate(const Workspace& workspace, const Records& source,
-                        std::size_t first_column) {
-  workspace.code.interpolate(workspace, {mirrors_, list_, source, first_column}, mirrored_);
+bool Walls::has_no_slip() const { return !std::ranges::all_of(settings_->walls, &Wall::slip); }
+
+void Walls::interpolate(const Workspace& workspace, const Records& source, std::size_t first_column,
+                        Records& results) const {
+  workspace.code.interpolate(workspace, {mirrors_, list_, source, first_column}, results);
 }
 
-Walls::Values Walls::reflect(std::size_t k) const {
+void Walls::read_fluid(const Workspace& workspace, double time) {
+  time_ = time;
+  if (dummies_.empty()) return;
+  interpolate(workspace, workspace.particles, ParticleColumns(workspace.dim).u, fields_);
+}
+
+Walls::Values Walls::reflect(std::size_t k, const Records& at_mirrors) const {
   const Dummy& dummy = dummies_[k];
   const Fluid& fluid = settings_->fluid;
   const int dim = settings_->domain.dim;
-  const double* mirror = mirrored_.row(k);
+  const double* mirror = at_mirrors.row(k);
   if (mirror[dim + 2] == 0) return {{}, 0, fluid.density};  // no fluid is near
   Point u{};
   std::copy_n(mirror, dim, u.begin());
@@ -44,8 +76,8 @@ Walls::Values Walls::reflect(std::size_t k) const {
   // No slip reverses the velocity relative to the wall; free slip only its normal part.
   const Wall& wall = settings_->walls[dummy.wall];
   const Point relative = u - wall.velocity(dummy.surface, time_);
-  const Point reversed =
-      wall.slip ? dot(relative, across) / dot(across, across) * across : relative;
+  const bool slips = wall.slip || condition_ == Condition::slip;
+  const Point reversed = slips ? normal_part(relative, across, wall) : relative;
 
   // The wall holds the fluid against the body force: ∂p/∂n = ρ b·n. It cannot pull on a fluid that
   // has a free surface, which would come away instead. The weight of half a layer is allowed, so
@@ -59,14 +91,12 @@ Walls::Values Walls::reflect(std::size_t k) const {
   return {u - 2 * reversed, p, rho * (1 + std::clamp(compression, -0.5, 0.5))};
 }
 
-void Walls::mirror_fields(Workspace& workspace, double time) {
-  if (dummies_.empty()) return;
-  time_ = time;
+void Walls::mirror_fields(Workspace& workspace, Condition condition) {
+  condition_ = condition;
   const ParticleColumns column(workspace.dim);
-  interpolate(workspace, workspace.particles, column.u);
   const Halo& halo = workspace.neighborhood.halo();
   for_each_dummy_slot(halo, [&](std::size_t slot, std::size_t k) {
-    const Values values = reflect(k);
+    const Values values = reflect(k, fields_);
     const Point x = dummies_[k].x + halo.offset(slot);
     double* row = workspace.particles.row(slot);
     std::copy_n(x.begin(), workspace.dim, row + column.x);
@@ -80,11 +110,11 @@ void Walls::mirror_fields(Workspace& workspace, double time) {
 
 void Walls::mirror_filtered(Workspace& workspace) {
   if (dummies_.empty()) return;
-  interpolate(workspace, workspace.filtered, 0);
+  interpolate(workspace, workspace.filtered, 0, derived_);
   const int dim = workspace.dim;
   for_each_dummy_slot(workspace.neighborhood.halo(), [&](std::size_t slot, std::size_t k) {
     double* row = workspace.filtered.row(slot);
-    const Values values = reflect(k);
+    const Values values = reflect(k, derived_);
     std::copy_n(values.u.begin(), dim, row);
     row[dim] = values.p;
     row[dim + 1] = values.rho;
@@ -98,9 +128,9 @@ void Walls::mirror_stress(Workspace& workspace) {
   const auto dim = static_cast<std::size_t>(workspace.dim);
   const Halo& halo = workspace.neighborhood.halo();
   for (std::size_t first = 0; first < dim * dim; first += dim + 2) {
-    interpolate(workspace, workspace.stress, first);
+    interpolate(workspace, workspace.stress, first, derived_);
     for_each_dummy_slot(halo, [&](std::size_t slot, std::size_t k) {
-      std::copy_n(mirrored_.row(k), std::min(dim + 2, dim * dim - first),
+      std::copy_n(derived_.row(k), std::min(dim + 2, dim * dim - first),
                   workspace.stress.row(slot) + first);
     });
   }

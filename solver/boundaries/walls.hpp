@@ -24,8 +24,19 @@ class Walls {
   /// Call after each search of the workspace's neighbourhood.
   void find_neighbors(const Workspace& workspace);
 
-  /// Fill the dummies' rows in the workspace's particles, filtered and stress records.
-  void mirror_fields(Workspace& workspace, double time);
+  /// A no-slip wall's dummies serve the viscous term. In the divergence they would let mass in and
+  /// out at corners and feed sound, so there every wall counts as a slip wall.
+  enum class Condition { as_given, slip };
+  bool has_no_slip() const;
+  /// Whether a fluid particle is within the support of a wall.
+  bool is_near(std::size_t particle) const { return near_[particle] != 0; }
+
+  /// Takes the fluid's fields at the mirror points.
+  void read_fluid(const Workspace& workspace, double time);
+
+  /// Fill the dummies' rows in the workspace's particles, filtered and stress records. The last
+  /// two follow the condition of the first.
+  void mirror_fields(Workspace& workspace, Condition condition);
   void mirror_filtered(Workspace& workspace);
   void mirror_stress(Workspace& workspace);
 
@@ -35,14 +46,17 @@ class Walls {
     double p, rho;
   };
 
-  void interpolate(const Workspace& workspace, const Records& source, std::size_t first_column);
-  Values reflect(std::size_t k) const;
+  void interpolate(const Workspace& workspace, const Records& source, std::size_t first_column,
+                   Records& results) const;
+  Values reflect(std::size_t k, const Records& at_mirrors) const;
 
   const Settings* settings_;
   std::vector<Dummy> dummies_;
   std::vector<Point> mirrors_;
   NeighborList list_;
-  Records mirrored_;  ///< by dummy
+  std::vector<char> near_;
+  Records fields_, derived_;  ///< at the mirror points
+  Condition condition_ = Condition::as_given;
   double time_ = 0;
 };
 

@@ -35,9 +35,10 @@ struct Workspace {
   Records particles{};  ///< the fields of every slot
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
-  Records shifts{};        ///< δu by particle, from the first stage of the step
-  Records blend{};         ///< likewise: see free_surface.hpp
-  double shift_limit = 0;  ///< on |δu|
+  Records shifts{};                          ///< δu by particle, from the first stage of the step
+  Records blend{};                           ///< likewise: see free_surface.hpp
+  std::array<Records, 2> wall_divergence{};  ///< by particle: of the scheme, and of plain SPH
+  double shift_limit = 0;                    ///< on |δu|
   bool first_stage = true;
   Profile plain_slope{};                        ///< of the plain SPH at a free surface
   IdealFit ideal_fit{};                         ///< of sphi-consistent

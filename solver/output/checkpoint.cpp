@@ -23,6 +23,7 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   file.write_one("evaluations", state.evaluations);
   file.write_one("lowered_fits", state.lowered_fits);
   file.write_one("lost_particles", state.lost_particles);
+  file.write_one("wall_contacts", state.wall_contacts);
   file.write("fields", particles.fields.values(), particles.fields.width());
   file.write<double>("mass", particles.mass);
   file.write<std::uint32_t>("id", particles.id);

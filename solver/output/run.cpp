@@ -57,6 +57,7 @@ class Recorder {
     nlohmann::ordered_json summary{
         {"particles", state.particles.size()},
         {"lost_particles", state.lost_particles},
+        {"wall_contacts", state.wall_contacts},
         {"free_surface", engine_.settings().has_free_surface()},
         {"time", state.time},
         {"steps", state.steps},

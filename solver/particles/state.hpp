@@ -93,6 +93,7 @@ struct State {
   std::uint64_t steps = 0;
   std::uint64_t evaluations = 0;
   std::uint64_t lost_particles = 0;  ///< that have left the domain
+  std::uint64_t wall_contacts = 0;   ///< times that a particle was put back out of a wall
   std::uint64_t lowered_fits = 0;    ///< over all particles and evaluations
 };
 

@@ -9,7 +9,15 @@
 namespace sphi::solver {
 
 class Records;
+struct Profile;
 struct Workspace;
+
+enum class Pass {
+  blend,            ///< θ, once in a step of a flow with a free surface
+  filter,           ///< the model's steps [1] to [3]
+  wall_divergence,  ///< D near walls, if any is no-slip; see Walls::Condition
+  rates,            ///< steps [4] to [7], added to Workspace::rates
+};
 
 /// A request for d + 2 consecutive columns of the fluid's records, at other points.
 struct Interpolation {
@@ -26,10 +34,11 @@ struct VectorCode {
   std::string_view name;
   void (*find_neighbors)(const CellGrid& grid, int dim, std::size_t count, const Centers& center,
                          NeighborList& list);
-  /// Adds the model's right-hand side to workspace.rates.
-  void (*add_rates)(Workspace& workspace);
+  void (*run_pass)(Pass pass, Workspace& workspace);
   /// Each point's row gets the values, and then a number that is zero if no fluid is near.
   void (*interpolate)(const Workspace& workspace, const Interpolation& job, Records& results);
+  /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 8.
+  void (*evaluate_profile)(const Profile& profile, std::span<double> values);
 };
 
 bool is_available(Simd simd);

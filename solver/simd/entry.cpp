@@ -1,8 +1,7 @@
 // The one translation unit of the hot loops, compiled for each instruction set.
-#include "solver/model.hpp"
 #include "solver/operators/consistent_family.hpp"
 #include "solver/operators/interpolate.hpp"
-#include "solver/operators/kernel_family.hpp"
+#include "solver/passes.hpp"
 #include "solver/simd/dispatch.hpp"
 #include "solver/simd/search.hpp"
 
@@ -11,24 +10,24 @@ SPHI_BEGIN_VECTOR_CODE
 namespace {
 
 template <int D>
-void add_rates_in(Workspace& workspace) {
+void run_pass_in(Pass pass, Workspace& workspace) {
   const Method& method = workspace.method;
   if (method.scheme == Scheme::sph) {
-    add_model_rates(KernelFamily<D, false>(workspace), workspace);
+    run_family(KernelFamily<D, false>(workspace), pass, workspace);
   } else if (method.scheme == Scheme::sphi) {
-    add_model_rates(KernelFamily<D, true>(workspace), workspace);
+    run_family(KernelFamily<D, true>(workspace), pass, workspace);
   } else if (method.order == 0) {
-    add_model_rates(ConsistentFamily<D, 0>(workspace), workspace);
+    run_family(ConsistentFamily<D, 0>(workspace), pass, workspace);
   } else if (method.order == 1) {
-    add_model_rates(ConsistentFamily<D, 1>(workspace), workspace);
+    run_family(ConsistentFamily<D, 1>(workspace), pass, workspace);
   } else if constexpr (D < 3) {
-    add_model_rates(ConsistentFamily<D, 2>(workspace), workspace);
+    run_family(ConsistentFamily<D, 2>(workspace), pass, workspace);
   }
 }
 
-void add_rates(Workspace& workspace) {
-  constexpr std::array by_dim{add_rates_in<1>, add_rates_in<2>, add_rates_in<3>};
-  by_dim[workspace.dim - 1](workspace);
+void run_pass(Pass pass, Workspace& workspace) {
+  constexpr std::array by_dim{run_pass_in<1>, run_pass_in<2>, run_pass_in<3>};
+  by_dim[workspace.dim - 1](pass, workspace);
 }
 
 void interpolate_any(const Workspace& workspace, const Interpolation& job, Records& results) {
@@ -36,8 +35,18 @@ void interpolate_any(const Workspace& workspace, const Interpolation& job, Recor
   by_dim[workspace.dim - 1](workspace, job, results);
 }
 
+void evaluate_profile(const Profile& profile, std::span<double> values) {
+  const ProfileLanes f(profile);
+  for (std::size_t first = 0; first + lanes <= values.size(); first += lanes) {
+    std::array<double, lanes> r;
+    std::copy_n(&values[first], lanes, r.begin());
+    std::ranges::copy(to_array(f(from_array(r))), &values[first]);
+  }
+}
+
 }  // namespace
 
-extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, add_rates, interpolate_any};
+extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, run_pass, interpolate_any,
+                             evaluate_profile};
 
 SPHI_END_VECTOR_CODE

@@ -88,6 +88,29 @@ void Engine::sort_in_space() {
   state_.particles = state_.particles.select(grid.order());
 }
 
+/// The last resort where the pressure cannot turn a particle in time, as in the corner of a driven
+/// cavity: it is reflected back across the surface, and loses its speed into the wall.
+void Engine::keep_out_of_walls() {
+  const Walls& walls = rates_.workspace().walls;
+  if (walls.dummies().empty()) return;
+  const Domain& domain = settings_.domain;
+  Fields& fields = state_.particles.fields;
+  state_.wall_contacts += parallel_reduce(
+      fields.size(), std::uint64_t{0},
+      [&](std::uint64_t& contacts, std::size_t i) {
+        if (!walls.is_near(i)) return;
+        const Point x = domain.wrap(fields.x(i));
+        if (!solids_.wall_at(x)) return;
+        const std::optional<Point> surface = solids_.nearest_open_point(x, 2 * domain.spacing);
+        if (!surface) return;
+        const Point out = *surface - x;
+        fields.set_x(i, fields.x(i) + (solids_.wall_at(x + 2 * out) ? out : 2 * out));
+        fields.set_u(i, fields.u(i) - std::min(dot(fields.u(i), out), 0.0) / dot(out, out) * out);
+        ++contacts;
+      },
+      [](std::uint64_t& total, std::uint64_t part) { total += part; });
+}
+
 void Engine::remove_lost_particles() {
   const Domain& domain = settings_.domain;
   const Fields& fields = state_.particles.fields;
@@ -113,6 +136,7 @@ void Engine::step(double until) {
   integrator_.step(rates_, state_, lands ? until - state_.time : stable);
   state_.time = lands ? until : state_.time + stable;
   ++state_.steps;
+  keep_out_of_walls();
   remove_lost_particles();
 
   if (on_tait_curve_) {

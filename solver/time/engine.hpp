@@ -30,11 +30,13 @@ class Engine {
   const Settings& settings() const { return settings_; }
   const FilterPair& filters() const { return filters_; }
   const State& state() const { return state_; }
+  Workspace& workspace() { return rates_.workspace(); }
   const Solids& solids() const { return solids_; }
   Snapshot snapshot() const;
 
  private:
   void sort_in_space();
+  void keep_out_of_walls();
   void remove_lost_particles();
 
   FilterPair filters_;

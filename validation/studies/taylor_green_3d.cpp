@@ -94,7 +94,7 @@ void study_taylor_green_3d_400(Study& study) {
 
 void study_taylor_green_3d_1600(Study& study) {
   compare_breakdown(study, {.reynolds = 1600,
-                            .side = study.pick(12, 64),
+                            .side = study.pick(20, 64),
                             .source = "the 512³ spectral DNS of the first International Workshop "
                                       "on High-Order CFD Methods (2012)",
                             .peak_dissipation = 0.01286,
