@@ -13,7 +13,9 @@ target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 Eigen3::Eigen
                               nlohmann_json::nlohmann_json pugixml::pugixml)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
-target_compile_options(sphi_solver PRIVATE -fno-math-errno)
+# Packing a Point's components into vectors stalls on loads of values that were just stored singly.
+target_compile_options(sphi_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno
+                                           -fno-tree-slp-vectorize)
 set_source_files_properties(parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(SPHI_OPENMP)
@@ -29,8 +31,12 @@ function(sphi_add_kernels isa)
   add_library(${target} OBJECT simd/entry.cpp)
   sphi_configure_target(${target})
   target_compile_definitions(${target} PRIVATE SPHI_ISA=${isa} SPHI_ISA_NAME="${isa}" ${ARGN})
-  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O3> -fno-math-errno
                                            -ffp-contract=fast)
+  # By default GCC keeps a struct of a few vectors in memory, and stores each temporary there.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE --param=sra-max-scalarization-size-Ospeed=4096)
+  endif()
   target_include_directories(${target} PRIVATE include)
   target_link_libraries(${target} PRIVATE sphi::table hwy::hwy)
   target_sources(sphi_solver PRIVATE $<TARGET_OBJECTS:${target}>)

@@ -21,15 +21,16 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
   constexpr int D = Family::dim;
   const bool no_slip = workspace.walls.has_no_slip();
   Records& wall_divergence = workspace.wall_divergence[is_plain ? 1 : 0];
-  if (pass == Pass::wall_divergence) wall_divergence.resize(workspace.rates.size(), 1);
+  if (pass == Pass::wall_divergence) wall_divergence.resize(workspace.fluid_count(), 1);
 
   for_each_group(workspace.neighborhood, [&](const Group& group) {
-    const Blend blend = Blend::at(workspace, group);
+    Blend blend = Blend::at(workspace, group);
     const Real share = is_plain ? 1.0 - blend.theta : blend.theta;
     const bool at_wall = no_slip && any(near_wall(workspace, group));
     if (!any(share > 0.0) || (pass == Pass::wall_divergence && !at_wall)) return;
 
-    const auto i = Particle<D>::at(workspace, group.self());
+    for (const std::uint32_t k : group.particles) __builtin_prefetch(workspace.rates->row(k), 1);
+    auto i = Particle<D>::at(workspace, group.self());
     Terms<D> terms = operators.terms(group, i);
     if (pass == Pass::wall_divergence) {
       return group.store(std::array<Real, 1>{terms.D}, wall_divergence, group.particles);
@@ -42,7 +43,7 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
     if (workspace.first_stage && !(is_plain && any(blend.theta > 0.0))) {
       hold_shift<D>(workspace, group, blend.shifting, blend.theta * terms.stirring);
     }
-    const Vec<D> delta_u = held_shift<D>(workspace, group);
+    Vec<D> delta_u = held_shift<D>(workspace, group);
     add_to_rates(group, share * model_rates<Family>(i, terms, delta_u, workspace), workspace);
   });
 }

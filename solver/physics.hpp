@@ -23,7 +23,9 @@ struct Fluid {
     return density * std::pow(1 + gamma * p / stiffness(), 1 / gamma);
   }
   double pressure_at(double rho) const {
-    return stiffness() / gamma * (std::pow(rho / density, gamma) - 1);
+    const double x = rho / density;
+    const double cube = x * x * x;  // the usual γ needs no pow, which is slow
+    return stiffness() / gamma * ((gamma == 7 ? cube * cube * x : std::pow(x, gamma)) - 1);
   }
 };
 

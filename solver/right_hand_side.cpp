@@ -6,31 +6,35 @@
 namespace sphi::solver {
 namespace {
 
-/// Copies the fields to their slots, images included.
+/// Copies the fields to their slots, images included. Returns whether the lists hold for them.
 template <int D>
-void load_slots(const Fields& fields, std::span<const double> mass, Workspace& workspace) {
+bool load_slots(const Fields& fields, std::span<const double> mass, double time,
+                Workspace& workspace) {
   constexpr ParticleColumns column(D);
+  constexpr std::size_t width = 2 * D + 2;
   const Halo& halo = workspace.neighborhood.halo();
+  const auto strayed = workspace.neighborhood.stray_test(time);
   Records& records = workspace.particles;
   records.resize(halo.slots(), column.count);
-  parallel_for(halo.slots(), [&](std::size_t slot) {
-    const std::size_t i = halo.particle(slot);
-    if (i >= fields.size()) return;  // a dummy
-    const double* values = fields.row(i);
-    const Point offset = halo.offset(slot);
-    double* row = records.row(slot);
-    for (int a = 0; a < D; ++a) {
-      row[column.x + a] = values[a] + offset[a];
-      row[column.u + a] = values[D + a];
-    }
-    row[column.p] = fields.p(i);
-    row[column.rho] = fields.rho(i);
-    row[column.inverse_rho] = 1 / fields.rho(i);
-    row[column.V] = mass[i] * row[column.inverse_rho];
-  });
   // The padding slot is outside every support, yet near enough for powers of its distance to be
   // finite.
   records.row(halo.slots())[column.x] = 1e20 * workspace.spacing;
+  return 0 == parallel_max(halo.slots(), [&](std::size_t slot) {
+           const std::size_t i = halo.particle(slot);
+           if (i >= mass.size()) return 0.0;  // a dummy
+           const double* values = &fields.values()[i * width];
+           Point x = halo.offset(slot);
+           double* row = records.row(slot);
+           for (int a = 0; a < D; ++a) {
+             row[column.x + a] = x[a] += values[a];
+             row[column.u + a] = values[D + a];
+           }
+           row[column.p] = values[width - 1];
+           row[column.rho] = values[width - 2];
+           row[column.inverse_rho] = 1 / values[width - 2];
+           row[column.V] = mass[i] * row[column.inverse_rho];
+           return strayed(slot, x) ? 1.0 : 0.0;
+         });
 }
 
 std::vector<Point> positions_of(const std::vector<Dummy>& dummies) {
@@ -74,7 +78,7 @@ RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters
                  {settings.domain, interaction_radius(filters, settings.domain.spacing),
                   vector_code(settings.method.simd), positions_of(dummies)},
                  {settings, dummies}} {
-  workspace_.rates = Fields(workspace_.dim, 0);
+  workspace_.on_tait_curve = settings.stays_on_tait_curve();
   // The error of plain SPH at a surface grows with its kernel's width. This is about that of `sph`.
   workspace_.plain_slope = filters.narrowed_w_slope(workspace_.dim, 0.75 * workspace_.spacing);
   workspace_.ideal_quadratic = IdealFit::of(filters, workspace_.dim, 2);
@@ -90,7 +94,11 @@ void RightHandSide::search(const Fields& fields, double time, double duration) {
 
 void RightHandSide::refresh_halo(const Fields& fields, std::span<const double> mass, double time) {
   constexpr std::array loaders{load_slots<1>, load_slots<2>, load_slots<3>};
-  loaders[fields.dim() - 1](fields, mass, workspace_);
+  const auto load = [&] { return loaders[fields.dim() - 1](fields, mass, time, workspace_); };
+  if (!load()) {
+    search(fields, time, std::max(step_end_ - time, 0.0));
+    load();
+  }
   workspace_.walls.read_fluid(workspace_, time);
   workspace_.walls.mirror_fields(workspace_, Walls::Condition::slip);
 }
@@ -106,13 +114,12 @@ void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   search(fields, time, dt);
 }
 
-const Fields& RightHandSide::operator()(const Fields& fields, std::span<const double> mass,
-                                        double time) {
-  if (!workspace_.neighborhood.covers(fields, time)) {
-    search(fields, time, std::max(step_end_ - time, 0.0));
-  }
+void RightHandSide::operator()(const Fields& fields, std::span<const double> mass, double time,
+                               Fields& rates) {
   refresh_halo(fields, mass, time);
-  set_to_sources(settings_, fields, time, workspace_.rates);
+  workspace_.rates_are_unset = !has_sources(settings_) && !workspace_.free_surface;
+  if (!workspace_.rates_are_unset) set_to_sources(settings_, fields, time, rates);
+  workspace_.rates = &rates;
   const auto run = [&](Pass pass) { workspace_.code.run_pass(pass, workspace_); };
   if (workspace_.free_surface && workspace_.first_stage) run(Pass::blend);
   run(Pass::filter);
@@ -124,7 +131,6 @@ const Fields& RightHandSide::operator()(const Fields& fields, std::span<const do
   workspace_.lowered_fits = 0;
   run(Pass::rates);
   workspace_.first_stage = false;
-  return workspace_.rates;
 }
 
 std::vector<Reading> RightHandSide::sample(const Particles& particles, double time,

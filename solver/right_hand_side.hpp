@@ -27,8 +27,9 @@ class RightHandSide {
   /// Finds the neighbours for a step. Its stages reuse them while they hold.
   void begin_step(const Fields& fields, double time, double dt);
 
-  /// Valid until the next call. The particles must be in the order of the last begin_step.
-  const Fields& operator()(const Fields& fields, std::span<const double> mass, double time);
+  /// `rates` has the size of `fields`, and may be `fields` itself. The particles must be in the
+  /// order of the last begin_step.
+  void operator()(const Fields& fields, std::span<const double> mass, double time, Fields& rates);
 
   /// Call it between steps.
   std::vector<Reading> sample(const Particles& particles, double time, std::vector<Point> points);

@@ -4,6 +4,8 @@
 
 #include <sphi/error.hpp>
 
+#include "solver/particles/sources.hpp"
+
 namespace sphi::validation {
 
 spectral::PeriodicBox periodic_box(const solver::Domain& domain) {
@@ -38,8 +40,7 @@ spectral::EnergySpectrum snapshot_spectrum(const spectral::PeriodicBox& box,
 }
 
 spectral::PeriodicFlow reference_flow(const solver::Settings& settings, int grid) {
-  const auto is_zero = [](const solver::Field& f) { return f.is_constant() && f({}, 0) == 0; };
-  if (settings.source || !std::ranges::all_of(settings.body_force.component, is_zero)) {
+  if (solver::has_sources(settings)) {
     throw InputError("the pseudo-spectral reference takes no body force and no source");
   }
   const solver::Block& block = settings.blocks.front();

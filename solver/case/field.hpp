@@ -20,6 +20,7 @@ class Field {
   Field(const std::string& text, const support::Constants& constants, std::string place);
 
   bool is_constant() const { return !varies_in_space() && !formula_.uses(3); }
+  bool is_zero() const { return constant_ == 0.0; }
   bool varies_in_space() const { return formula_.uses(0) || formula_.uses(1) || formula_.uses(2); }
   const std::string& place() const { return place_; }
 

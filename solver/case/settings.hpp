@@ -83,6 +83,14 @@ struct Settings {
   std::uint64_t sample_steps = 1;
   std::string toml;  ///< all of the above as a case file
 
+  /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
+  bool stays_on_tait_curve() const {
+    return method.scheme == Scheme::sph && !source &&
+           std::ranges::none_of(blocks, [](const Block& block) {
+             return block.density || std::holds_alternative<std::filesystem::path>(block.shape);
+           });
+  }
+
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "solver/neighbors/capacity.hpp"
 #include "solver/parallel.hpp"
 
 namespace sphi::solver {
@@ -36,7 +37,7 @@ void CellGrid::build(std::span<const Point> points, double radius) {
   inverse_radius_ = 1 / radius;
   lay_out_cells(bounds, points.size());
 
-  cell_of_point_.resize(points.size());
+  resize_tightly(cell_of_point_, points.size());
   parallel_for(points.size(), [&](std::size_t k) {
     const Local x = local(points[k]);
     cell_of_point_[k] = static_cast<std::uint32_t>(
@@ -47,12 +48,12 @@ void CellGrid::build(std::span<const Point> points, double radius) {
   cell_begin_.assign(cells_[0] * cells_[1] * cells_[2] + 1, 0);
   for (const std::uint32_t index : cell_of_point_) ++cell_begin_[index];
   std::partial_sum(cell_begin_.begin(), cell_begin_.end(), cell_begin_.begin());
-  order_.resize(points.size());
+  resize_tightly(order_, points.size());
   for (auto k = static_cast<std::uint32_t>(points.size()); k-- > 0;) {
     order_[--cell_begin_[cell_of_point_[k]]] = k;
   }
 
-  for (std::vector<float>& axis : coordinates_) axis.resize(points.size() + padding);
+  for (std::vector<float>& axis : coordinates_) resize_tightly(axis, points.size() + padding);
   parallel_for(points.size(), [&](std::size_t slot) {
     const Local x = local(points[order_[slot]]);
     for (int a = 0; a < 3; ++a) coordinates_[a][slot] = x[a];

@@ -46,6 +46,13 @@ class CellGrid {
     return {coordinates_[0][slot], coordinates_[1][slot], coordinates_[2][slot]};
   }
 
+  double radius() const { return 1 / inverse_radius_; }
+  /// x less a slot's place as the search sees it, in search radii.
+  Point offset_from(std::size_t slot, const Point& x) const {
+    return inverse_radius_ * (x - origin_) -
+           Point{coordinates_[0][slot], coordinates_[1][slot], coordinates_[2][slot]};
+  }
+
   /// Fills `runs` with slots that include every point within reach of x; returns their number.
   std::size_t runs_near(const Local& x, Runs& runs) const {
     const std::size_t first = cell(x[0] - reach_, 0);

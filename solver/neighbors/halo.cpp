@@ -1,5 +1,6 @@
 #include "solver/neighbors/halo.hpp"
 
+#include "solver/neighbors/capacity.hpp"
 #include "solver/parallel.hpp"
 
 namespace sphi::solver {
@@ -12,6 +13,8 @@ void Halo::add_images(const Domain& domain, std::vector<Point>& points, double r
     const double high = domain.box.max[a] + radius;
     const double period = period_[a];
     const auto add = [&](std::size_t k, int periods) {
+      make_room(points, points.size() + 1);
+      make_room(unsorted_, points.size() + 1);
       points.push_back(points[k]);
       points.back()[a] += periods * period;
       unsorted_.push_back(unsorted_[k]);
@@ -31,7 +34,7 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
                  std::size_t fixed) {
   const std::size_t particles = points.size() - fixed;
   period_ = domain.box.size();
-  unsorted_.resize(points.size());
+  resize_tightly(unsorted_, points.size());
   parallel_for(points.size(), [&](std::size_t i) {
     unsorted_[i] = {static_cast<std::uint32_t>(i), {}};
     for (int a = 0; a < domain.dim; ++a) {
@@ -44,13 +47,13 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
   grid_.build(points, radius);
 
   const auto order = grid_.order();
-  copies_.resize(slots());
-  slot_of_particle_.resize(particles);
+  resize_tightly(copies_, slots());
+  resize_tightly(slot_of_particle_, particles);
   parallel_for(slots(), [&](std::size_t slot) {
     copies_[slot] = unsorted_[order[slot]];
     if (order[slot] < particles) slot_of_particle_[order[slot]] = static_cast<std::uint32_t>(slot);
   });
-  own_slots_.resize(particles);
+  resize_tightly(own_slots_, particles);
   images_.clear();
   fixed_slots_.clear();
   std::size_t owned = 0;

@@ -1,5 +1,6 @@
 #include "solver/neighbors/neighborhood.hpp"
 
+#include "solver/neighbors/capacity.hpp"
 #include "solver/parallel.hpp"
 
 namespace sphi::solver {
@@ -11,21 +12,21 @@ Box velocity_range(const Fields& fields) {
 }
 
 void Neighborhood::search(const Fields& fields, double time, double duration) {
-  particles_ = fields.size();
   drift_ = fixed_.empty() ? velocity_range(fields).center() : Point{};
-  const double speed = std::sqrt(parallel_max(particles_, [&](std::size_t i) {
+  const double speed = std::sqrt(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
     return dot(u, u);
   }));
   // Very fast particles get lists that last less long, rather than lists of everything.
   const double half_life = std::min(duration / 2, 0.1 * radius_ / std::max(speed, 1e-300));
   anchor_time_ = time + half_life;
-  anchors_.resize(particles_);
-  parallel_for(particles_,
+  resize_tightly(anchors_, fields.size());
+  parallel_for(fields.size(),
                [&](std::size_t i) { anchors_[i] = fields.x(i) + half_life * fields.u(i); });
-  // The margin is for shifting and acceleration; where it falls short, covers() says so.
+  // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
   half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
+  make_room(anchors_, anchors_.size() + fixed_.size());
   anchors_.insert(anchors_.end(), fixed_.begin(), fixed_.end());
   halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, fixed_.size());
   const auto own = halo_.own_slots();
@@ -39,17 +40,6 @@ void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& 
   code_->find_neighbors(
       halo_.grid(), domain_.dim, points.size(),
       [&](std::size_t k) { return halo_.grid().local(points[k]); }, list);
-}
-
-bool Neighborhood::covers(const Fields& fields, double time) const {
-  if (fields.size() != particles_) return false;
-  const Point common = (time - anchor_time_) * drift_;
-  const auto own = halo_.own_slots();
-  return parallel_max(particles_, [&](std::size_t k) {
-           const std::size_t i = halo_.particle(own[k]);
-           const Point stray = fields.x(i) + halo_.offset(own[k]) - anchors_[i] - common;
-           return dot(stray, stray);
-         }) <= half_skin_ * half_skin_;
 }
 
 }  // namespace sphi::solver

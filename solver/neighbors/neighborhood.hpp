@@ -23,8 +23,18 @@ class Neighborhood {
   /// Finds lists that are expected to hold from `time` for `duration`.
   void search(const Fields& fields, double time, double duration);
 
-  /// Whether the lists hold every pair of these positions.
-  bool covers(const Fields& fields, double time) const;
+  /// A function of a slot and its position at this time: whether it is too far from its anchor. The
+  /// lists hold every pair while no slot is. The grid holds the anchors, rounded by less than the
+  /// quarter of its extra reach that is allowed here.
+  auto stray_test(double time) const {
+    const CellGrid& grid = halo_.grid();
+    return [&grid, common = (time - anchor_time_) * drift_,
+            limit = std::pow(half_skin_ / grid.radius() + (grid.reach() - 1) / 4, 2)](
+               std::size_t slot, const Point& x) {
+      const Point stray = grid.offset_from(slot, x - common);
+      return dot(stray, stray) > limit;
+    };
+  }
 
   /// Lists the fluid near points that stand still in the box, as long as the own lists hold.
   void find_fluid_near(std::span<const Point> points, NeighborList& list) const;
@@ -42,7 +52,6 @@ class Neighborhood {
   double half_skin_ = 0;
   double anchor_time_ = 0;
   Point drift_{};
-  std::size_t particles_ = 0;
   std::vector<Point> anchors_;
   Halo halo_;
   NeighborList list_;

@@ -8,11 +8,13 @@
 
 namespace sphi::solver {
 
-/// One row of doubles for each slot, and a row for the padding slot. A row is a whole number of
-/// 32-byte words, so a pair loop fetches a neighbour with a few aligned loads.
+/// One row of doubles for each slot, and a row for the padding slot. A long row is a whole number
+/// of 32-byte words, so a pair loop fetches a neighbour with a few aligned loads.
 class Records {
  public:
-  static constexpr std::size_t padded(std::size_t columns) { return (columns + 3) / 4 * 4; }
+  static constexpr std::size_t padded(std::size_t columns) {
+    return columns < 4 ? columns : (columns + 3) / 4 * 4;
+  }
 
   /// Leaves the rows unset, and the padding row zero.
   void resize(std::size_t slots, std::size_t columns) {

@@ -25,8 +25,8 @@ class ConsistentFamily {
   Terms<D> terms(const Group& group, const Particle<D>& i) const {
     const double inverse_h = 1 / workspace_.filters.h;
     const auto sample = [&](std::size_t n) {
-      const auto j = Particle<D>::at(workspace_, group.neighbor(n));
-      const Vec<D> x_ji = j.x - i.x;
+      auto j = Particle<D>::at(workspace_, group.neighbor(n));
+      Vec<D> x_ji = j.x - i.x;
       return Sample<D, D + 2>{inverse_h * x_ji, w_(norm(x_ji)), fields_of(j) - fields_of(i)};
     };
     const Fit fit(group.rows.count, sample, workspace_.ideal_fit.pivots.data(), singular_below);
@@ -39,7 +39,7 @@ class ConsistentFamily {
     Vec<D> grad_div_u{};
     Vec<D + 2> laplacian{};
     for (int b = 0; b < D; ++b) {
-      const Vec<D + 2> slope = inverse_h * fit.derivative(b);
+      Vec<D + 2> slope = inverse_h * fit.derivative(b);
       grad_rho[b] = slope[rho];
       grad_p[b] = slope[p];
       for (int a = 0; a < D; ++a) {
@@ -51,7 +51,7 @@ class ConsistentFamily {
 
     // A fit's second derivatives are less accurate than its first; β e/h² makes up for that.
     const double beta = workspace_.ideal_fit.beta * inverse_h * inverse_h;
-    const Vec<D> laplacian_u = slice<D>((laplacian + beta * fit.value()).entries, 0);
+    Vec<D> laplacian_u = slice<D>((laplacian + beta * fit.value()).entries, 0);
 
     // ∇·σ = μ (∇²u + ⅓ ∇∇·u),  ∇·(κ_s ∇p) with dκ_s/dp = −γ κ_s²,  and ∇·(∇ρ/ρ)
     const Fluid& fluid = workspace_.fluid;
@@ -79,13 +79,13 @@ class ConsistentFamily {
   /// The fit's constant term e_i is the part of f_i that its neighbours do not support: noise at
   /// the particle scale. Each field gains χ (c_0/h) e_i, which is of the scheme's own order.
   Rates<D> damping(const Fit& fit) const {
-    const Vec<D + 2> e = damping_rate(workspace_) * fit.value();
+    Vec<D + 2> e = damping_rate(workspace_) * fit.value();
     return {{}, slice<D>(e.entries, 0), e[rho], e[p]};
   }
 
   void count_lowered(const Group& group, Real fitted_degree) const {
     if (!any(fitted_degree < double{degree})) return;
-    const auto degrees = to_array(fitted_degree);
+    auto degrees = to_array(fitted_degree);
     for (std::size_t lane = 0; lane < group.count; ++lane) {
       if (degrees[lane] < degree) ++workspace_.lowered_fits;
     }

@@ -14,7 +14,7 @@ struct Filtered {
   Real p, rho, kappa, inverse_rho;
 
   static Filtered at(const Workspace& workspace, Slots slots) {
-    const auto row = load<columns>(workspace.filtered, slots);
+    auto row = load<columns>(workspace.filtered, slots);
     return {slice<D>(row, 0), row[D], row[D + 1], row[D + 2], row[D + 3]};
   }
 
@@ -33,18 +33,18 @@ struct Filtered {
 template <int D>
 Filtered<D> filter_at(const Workspace& workspace, const Group& group) {
   const ProfileLanes w(workspace.filters.w);
-  const auto i = Particle<D>::at(workspace, group.self());
+  auto i = Particle<D>::at(workspace, group.self());
   const Real kappa_i = compressibility(workspace.fluid, i.p);
   Filtered<D> sum{};
-  for (std::size_t n = 0; n < group.rows.count; ++n) {
-    const auto j = Particle<D>::at(workspace, group.neighbor(n));
-    const Real weight = j.V * w(norm(i.x - j.x));
+  for_each_pair(workspace, group, i.x, w, [&](const Pair<D>& pair) {
+    const Particle<D>& j = pair.j;
+    const Real weight = pair.V_j * pair.kernel;
     sum.rho += weight * (j.rho - i.rho);
     sum.p += weight * (j.p - i.p);
     sum.u += (weight * j.rho) * (j.u - i.u);
     sum.kappa += weight * (compressibility(workspace.fluid, j.p) - kappa_i);
     sum.inverse_rho += weight * (j.inverse_rho - i.inverse_rho);
-  }
+  });
   // Near a free surface the filter would be one-sided, so it fades with θ.
   const Real theta = Blend::at(workspace, group).theta;
   const Real rho = i.rho + theta * sum.rho;
@@ -73,19 +73,18 @@ void use_kernel_volumes(Workspace& workspace) {
   for_each_group(workspace.neighborhood, [&](const Group& group) {
     const ProfileLanes w(workspace.filters.w);
     const ProfileLanes phi(workspace.filters.phi);
-    const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+    Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
     Real sum_w = 0.0;
     Real sum_phi = 0.0;
-    for (std::size_t n = 0; n < group.rows.count; ++n) {
-      const Real r = norm(x_i - Particle<D>::at(workspace, group.neighbor(n)).x);
-      sum_w += w(r);
-      sum_phi += phi(r);
-    }
+    for_each_pair(workspace, group, x_i, w, [&](const Pair<D>& pair) {
+      sum_w += pair.kernel;
+      sum_phi += phi(pair.r);
+    });
     group.store(std::array<Real, 1>{1.0 / sqrt(sum_phi * sum_w)}, volumes);
   });
   halo.refresh(volumes);
   parallel_for(halo.slots(), [&](std::size_t slot) {
-    if (halo.particle(slot) >= workspace.rates.size()) return;  // a dummy keeps its own
+    if (halo.particle(slot) >= workspace.fluid_count()) return;  // a dummy keeps its own
     workspace.particles.row(slot)[ParticleColumns(D).V] = *volumes.row(slot);
   });
 }

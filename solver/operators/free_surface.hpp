@@ -4,7 +4,7 @@
 // mirrored dummies fill the support.
 #pragma once
 
-#include "solver/operators/lanes.hpp"
+#include "solver/operators/pairs.hpp"
 #include "solver/operators/profile_lanes.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
@@ -16,7 +16,7 @@ struct Blend {
 
   static Blend at(const Workspace& workspace, const Group& group) {
     if (!workspace.free_surface) return {1.0, 1.0};
-    const auto row = load<2>(workspace.blend, group.particles.data());
+    auto row = load<2>(workspace.blend, group.particles.data());
     return {row[0], row[1]};
   }
 };
@@ -25,26 +25,24 @@ struct Blend {
 template <int D>
 Real is_on_surface(const Workspace& workspace, const Group& group) {
   const ProfileLanes w_slope(workspace.filters.w_slope);
-  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
   Mat<D> sum{};
-  for (std::size_t n = 0; n < group.rows.count; ++n) {
-    const auto j = Particle<D>::at(workspace, group.neighbor(n));
-    const Vec<D> x_ij = x_i - j.x;
-    sum += outer(x_ij, (j.V * w_slope(norm(x_ij))) * x_ij);
-  }
+  for_each_pair(workspace, group, x_i, w_slope, [&](const Pair<D>& pair) {
+    sum += outer(pair.x_ij, (pair.V_j * pair.kernel) * pair.x_ij);
+  });
   // The eigenvalues of M are all above 0.75 if the leading minors of M − 0.75 I are positive.
-  const Mat<D> m = -1.0 * from_lower(sum) - 0.75 * identity<D>();
-  const Mat<D> c = cofactors(m);
+  Mat<D> m = -1.0 * from_lower(sum) - 0.75 * identity<D>();
+  Mat<D> c = cofactors(m);
   return select(min(min(m[0][0], c[D - 1][D - 1]), dot(m[0], c[0])) > 0.0, 0.0, 1.0);
 }
 
 template <int D>
 Blend blend_at(const Workspace& workspace, const Group& group, const Records& marks) {
   const double radius = workspace.neighborhood.radius();
-  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
   Real to_surface = radius * radius;
   for (std::size_t n = 0; n < group.rows.count; ++n) {
-    const Vec<D> x_ij = x_i - Particle<D>::at(workspace, group.neighbor(n)).x;
+    Vec<D> x_ij = x_i - Particle<D>::at(workspace, group.neighbor(n)).x;
     const Real on_surface = load<1>(marks, group.neighbor(n))[0];
     to_surface = select(on_surface > 0.0, min(to_surface, dot(x_ij, x_ij)), to_surface);
   }
@@ -67,9 +65,9 @@ void find_blend(Workspace& workspace) {
   halo.refresh(marks);
   for (const std::uint32_t slot : halo.fixed_slots()) *marks.row(slot) = 0;
 
-  workspace.blend.resize(workspace.rates.size(), 2);
+  workspace.blend.resize(workspace.fluid_count(), 2);
   for_each_group(workspace.neighborhood, [&](const Group& group) {
-    const Blend blend = blend_at<D>(workspace, group, marks);
+    Blend blend = blend_at<D>(workspace, group, marks);
     group.store(std::array<Real, 2>{blend.theta, blend.shifting}, workspace.blend, group.particles);
   });
 }

@@ -29,7 +29,7 @@ template <int D>
     const double inverse_h = 1 / workspace.filters.h;
     const double* columns = job.source.row(0) + job.first_column;
     const auto sample = [&](std::size_t n) {
-      const Vec<D> offset = Particle<D>::at(workspace, group.neighbor(n)).x - x;
+      Vec<D> offset = Particle<D>::at(workspace, group.neighbor(n)).x - x;
       return Sample<D, D + 2>{inverse_h * offset,
                               abs(w(norm(offset))),
                               {gather<D + 2>(columns, job.source.width(), group.neighbor(n))}};

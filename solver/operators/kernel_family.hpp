@@ -16,7 +16,7 @@ struct Renormalization {
 
   /// A particle whose neighbours do not span the space keeps its plain sums.
   static Renormalization of(const Mat<D>& M) {
-    const Mat<D> adjugate = cofactors(M);
+    Mat<D> adjugate = cofactors(M);
     const Real determinant = dot(M[0], adjugate[0]);
     const Mask regular = determinant > 1e-3;
     const Real plain = select(regular, 0.0, 1.0);
@@ -59,12 +59,12 @@ class KernelFamily {
   }
 
   Terms<D> terms(const Group& group, const Particle<D>& i) const {
-    const Sums sum = sums(group, i);
-    const Renormalization<D> correct = renormalization(sum);
-    const Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
-    const Vec<D> grad_p = correct.B * sum.grad_p;
+    Sums sum = sums(group, i);
+    Renormalization<D> correct = renormalization(sum);
+    Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
+    Vec<D> grad_p = correct.B * sum.grad_p;
     // Where Σ V_j ∇φ ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
-    const Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - 2.0 * (grad_u * sum.grad_one);
+    Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - 2.0 * (grad_u * sum.grad_one);
     const double mu = workspace_.fluid.dynamic_viscosity();
     return {trace(grad_u),
             symmetric_ ? sum.G : grad_p,
@@ -102,24 +102,32 @@ class KernelFamily {
   /// gradient. There we take out what a linear field contributes to it.
   Real diffusion(const Sums& sum, Real laplacian, const Vec<D>& gradient) const {
     if (!workspace_.free_surface) return laplacian;
-    const Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
+    Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
     return laplacian - 2.0 * dot(B * gradient, sum.grad_one);
   }
 
-  /// The suffix f marks a filtered particle: fj.p is ⟨p⟩_j.
   Sums sums(const Group& group, const Particle<D>& i) const {
-    const Filtered<D> fi = filtered(group.self(), i);
+    const bool usual = !symmetric_ && !damped_ && (Deconvolve || workspace_.on_tait_curve);
+    return !usual ? gather_sums<true>(group, i) : gather_sums<false>(group, i);
+  }
+
+  /// The default settings get a loop without the optional terms, which would crowd its registers.
+  /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
+  template <bool Optional>
+  Sums gather_sums(const Group& group, const Particle<D>& i) const {
+    Filtered<D> fi = filtered(group.self(), i);
     const Real kappa_i = compressibility(workspace_.fluid, i.p);
-    const Vec<D> u_0 = symmetric_ ? i.u : fi.u;
+    Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
+    // On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
+    constexpr bool sums_rho = Deconvolve || Optional;
     Sums sum{};
-    if (damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
-    for (std::size_t n = 0; n < group.rows.count; ++n) {
-      const auto j = Particle<D>::at(workspace_, group.neighbor(n));
-      const Filtered<D> fj = filtered(group.neighbor(n), j);
-      const Vec<D> x_ij = i.x - j.x;
-      const Real r = norm(x_ij);
-      const Real F = j.V * phi_slope_(r);
-      const Vec<D> V_grad_phi = F * x_ij;
+    if (Optional && damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
+    for_each_pair(workspace_, group, i.x, phi_slope_, [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      Filtered<D> fj = filtered(pair.slots, j);
+      const Vec<D>& x_ij = pair.x_ij;
+      const Real F = pair.V_j * pair.kernel;
+      Vec<D> V_grad_phi = F * x_ij;
 
       sum.grad_one += V_grad_phi;
       sum.minus_M += outer(x_ij, V_grad_phi);
@@ -127,21 +135,21 @@ class KernelFamily {
       // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
       // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
       // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
-      sum.grad_u += outer(fj.rho * (fj.u - u_0), V_grad_phi);
+      sum.grad_u += outer(sums_rho ? fj.rho * (fj.u - u_0) : fj.u - u_0, V_grad_phi);
 
       // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
       sum.grad_p += (fj.p - fi.p) * V_grad_phi;
-      sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
+      if (sums_rho) sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
 
       // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
-      if (symmetric_) {
+      if (Optional && symmetric_) {
         sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
       }
 
       // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
-      if (Deconvolve && damped_) {
-        sum.residual = sum.residual +
-                       (j.V * phi_(r)) * Rates<D>{{}, fj.u - fi.u, fj.rho - fi.rho, fj.p - fi.p};
+      if (Optional && Deconvolve && damped_) {
+        sum.residual = sum.residual + (pair.V_j * phi_(pair.r)) *
+                                          Rates<D>{{}, fj.u - fi.u, fj.rho - fi.rho, fj.p - fi.p};
       }
 
       // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
@@ -156,11 +164,17 @@ class KernelFamily {
                       (i.inverse_rho + j.inverse_rho) * (fi.rho - fj.rho));
       } else {
         sum.L_u += (-2.0 * F) * (j.u - i.u);
-        sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+        if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
         sum.L_p += (-2.0 * F) * (j.p - i.p);
       }
+    });
+    if constexpr (sums_rho) {
+      sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
+    } else {
+      sum.grad_u = i.rho * sum.grad_u;
+      sum.grad_rho = (i.rho * kappa_i) * sum.grad_p;
+      sum.L_rho = i.rho * kappa_i * sum.L_p;
     }
-    sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     return sum;
   }
 
@@ -171,11 +185,11 @@ class KernelFamily {
     const Halo& halo = workspace_.neighborhood.halo();
     workspace_.stress.resize(halo.slots(), stress_columns);
     for_each_group(workspace_.neighborhood, [&](const Group& group) {
-      const auto i = Particle<D>::at(workspace_, group.self());
-      const Sums sum = sums(group, i);
-      const Mat<D> grad_u = i.inverse_rho * renormalization(sum)(sum.grad_u);
-      const Mat<D> sigma = workspace_.fluid.dynamic_viscosity() *
-                           (grad_u + transpose(grad_u) - (2.0 / 3 * trace(grad_u)) * identity<D>());
+      auto i = Particle<D>::at(workspace_, group.self());
+      Sums sum = sums(group, i);
+      Mat<D> grad_u = i.inverse_rho * renormalization(sum)(sum.grad_u);
+      Mat<D> sigma = workspace_.fluid.dynamic_viscosity() *
+                     (grad_u + transpose(grad_u) - (2.0 / 3 * trace(grad_u)) * identity<D>());
       std::array<Real, stress_columns> row;
       for (int k = 0; k < D * D; ++k) row[k] = sigma[k / D][k % D];
       group.store(row, workspace_.stress);
@@ -185,7 +199,7 @@ class KernelFamily {
   }
 
   Mat<D> stress_at(Slots slots) const {
-    const auto row = load<stress_columns>(workspace_.stress, slots);
+    auto row = load<stress_columns>(workspace_.stress, slots);
     Mat<D> sigma;
     for (int a = 0; a < D; ++a) sigma[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
     return sigma;
@@ -195,22 +209,21 @@ class KernelFamily {
   /// Σ V_j (σ_j − σ_i) · B ∇φ, which is exact for a linear σ.
   Vec<D> stress_divergence(const Group& group, const Particle<D>& i,
                            const Renormalization<D>& correct) const {
-    const Mat<D> sigma_i = stress_at(group.self());
+    Mat<D> sigma_i = stress_at(group.self());
     const Real filtered_rho_i = filtered(group.self(), i).rho;
     Vec<D> sum{};
-    for (std::size_t n = 0; n < group.rows.count; ++n) {
-      const auto j = Particle<D>::at(workspace_, group.neighbor(n));
-      const Mat<D> sigma_j = stress_at(group.neighbor(n));
-      const Vec<D> x_ij = i.x - j.x;
-      const Vec<D> V_grad_phi = (j.V * phi_slope_(norm(x_ij))) * x_ij;
+    for_each_pair(workspace_, group, i.x, phi_slope_, [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      Mat<D> sigma_j = stress_at(pair.slots);
+      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
       if (symmetric_) {
-        sum += ((filtered(group.neighbor(n), j).rho * i.inverse_rho) * sigma_i +
+        sum += ((filtered(pair.slots, j).rho * i.inverse_rho) * sigma_i +
                 (filtered_rho_i * j.inverse_rho) * sigma_j) *
                V_grad_phi;
       } else {
         sum += (sigma_j - sigma_i) * (correct.B * V_grad_phi);
       }
-    }
+    });
     return sum;
   }
 

@@ -28,7 +28,7 @@ struct Group {
   template <std::size_t Columns>
   void store(const std::array<Real, Columns>& values, Records& records, const Indices& row) const {
     for (std::size_t c = 0; c < Columns; ++c) {
-      const auto column = to_array(values[c]);
+      auto column = to_array(values[c]);
       for (std::size_t lane = 0; lane < count; ++lane) records.row(row[lane])[c] = column[lane];
     }
   }
@@ -42,6 +42,19 @@ struct Group {
 template <std::size_t Columns>
 std::array<Real, Columns> load(const Records& records, Slots slots) {
   return gather<Columns>(records.row(0), Records::padded(Columns), slots);
+}
+
+/// Asks early for what the next groups will read: the list further on, and the rows a little beyond
+/// these neighbours. The processor's own prefetcher loses track of so many short streams.
+inline void prefetch_ahead(const Records& records, Slots neighbors) {
+  const auto ahead = [](const void* address, std::size_t bytes) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie beyond its array
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(address) + bytes));
+  };
+  if (lanes == 1) return;
+  ahead(neighbors, 2048);
+  ahead(records.row(neighbors[lanes - 1]), 32 * sizeof(double) * records.width());
 }
 
 /// Everything that a pass calls is inlined here, so that its sums stay in registers.
@@ -73,9 +86,19 @@ struct Particle {
   Vec<D> u;
   Real p, rho, inverse_rho;
 
+  static constexpr ParticleColumns column{D};
+  static constexpr std::size_t width = Records::padded(column.count);
+
   static Particle at(const Workspace& workspace, Slots slots) {
-    constexpr ParticleColumns column(D);
-    const auto row = load<column.count>(workspace.particles, slots);
+    return from_row(load<column.count>(workspace.particles, slots));
+  }
+
+  /// `offsets` are slots times the width.
+  static Particle at_offsets(const Workspace& workspace, Slots offsets) {
+    return from_row(gather<column.count>(workspace.particles.row(0), 1, offsets));
+  }
+
+  static Particle from_row(const std::array<Real, column.count>& row) {
     return {slice<D>(row, column.x), row[column.V],   slice<D>(row, column.u),
             row[column.p],           row[column.rho], row[column.inverse_rho]};
   }
@@ -101,8 +124,10 @@ void add_to_rates(const Group& group, const Rates<D>& rates, Workspace& workspac
   columns[columns.size() - 2] = to_array(rates.rho);
   columns[columns.size() - 1] = to_array(rates.p);
   for (std::size_t lane = 0; lane < group.count; ++lane) {
-    double* row = workspace.rates.row(group.particles[lane]);
-    for (std::size_t c = 0; c < columns.size(); ++c) row[c] += columns[c][lane];
+    double* row = workspace.rates->row(group.particles[lane]);
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      row[c] = workspace.rates_are_unset ? columns[c][lane] : row[c] + columns[c][lane];
+    }
   }
 }
 

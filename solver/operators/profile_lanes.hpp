@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/operators/profile.hpp"
-#include "solver/simd/real.hpp"
+#include "solver/simd/tensor.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -15,22 +15,34 @@ class ProfileLanes {
         radius_(profile.radius),
         to_t_(2 * pieces_ / radius_) {}
 
-  Real operator()(Real r) const {
-    return select(r < radius_, pieces_ == 1 ? polynomial(r * to_t_ - 1.0) : piecewise(r), 0.0);
-  }
+  Real operator()(Real r) const { return (*this)(Vec<1>{r})[0]; }
 
- private:
-  Real polynomial(Real t) const {
-    Real value = c_[terms_ - 1];
-    for (std::size_t n = terms_ - 1; n-- > 0;) value = value * t + c_[n];
+  /// Several at once, whose steps of Horner's rule overlap.
+  template <int N>
+  Vec<N> operator()(const Vec<N>& r) const {
+    Vec<N> value;
+    if (pieces_ == 1) {
+      Vec<N> t;
+      for (int k = 0; k < N; ++k) {
+        t[k] = r[k] * to_t_ - 1.0;
+        value[k] = c_[terms_ - 1];
+      }
+      for (std::size_t n = terms_ - 1; n-- > 0;) {
+        for (int k = 0; k < N; ++k) value[k] = value[k] * t[k] + c_[n];
+      }
+    } else {
+      for (int k = 0; k < N; ++k) value[k] = piecewise(r[k]);
+    }
+    for (int k = 0; k < N; ++k) value[k] = select(r[k] < radius_, value[k], 0.0);
     return value;
   }
 
+ private:
   Real piecewise(Real r) const {
     constexpr std::size_t terms = Profile::piece_terms;
     const Real piece = floor(min(r * (to_t_ / 2), pieces_ - 1));
     const Real t = r * to_t_ - (2.0 * piece + 1.0);
-    const auto c = gather<terms>(c_, terms, to_indices(piece).data());
+    auto c = gather<terms>(c_, terms, to_indices(piece).data());
     Real value = c[terms - 1];
     for (std::size_t n = terms - 1; n-- > 0;) value = value * t + c[n];
     return value;

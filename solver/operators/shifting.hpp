@@ -8,7 +8,7 @@
 
 #include <numbers>
 
-#include "solver/operators/lanes.hpp"
+#include "solver/operators/pairs.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -22,15 +22,15 @@ Vec<D> shifting_velocity(const Workspace& workspace, const Group& group) {
   double scale = workspace.method.shifting * U * peak_slope / h_s;
   for (int a = 0; a < D; ++a) scale /= h_s;
 
-  const Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
+  Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
   Vec<D> sum{};
   for (std::size_t n = 0; n < group.rows.count; ++n) {
-    const auto j = Particle<D>::at(workspace, group.neighbor(n));
-    const Vec<D> x_ij = x_i - j.x;
+    auto j = Particle<D>::at(workspace, group.neighbor(n));
+    Vec<D> x_ij = x_i - j.x;
     const Real s = max(1.0 - norm(x_ij) * (0.5 / h_s), 0.0);
     sum += (j.V * s * (D == 1 ? s : s * s)) * x_ij;
   }
-  const Vec<D> wanted = scale * sum;
+  Vec<D> wanted = scale * sum;
   const double limit = workspace.shift_limit;
   return (limit / max(norm(wanted), limit)) * wanted;
 }

@@ -10,12 +10,16 @@
 
 namespace sphi::solver {
 
-/// The columns of Workspace::particles.
+/// The columns of Workspace::particles. The first four are all that a distance and a weight need.
 struct ParticleColumns {
   explicit constexpr ParticleColumns(std::size_t dim)
-      : V(dim), u(V + 1), p(u + dim), rho(p + 1), inverse_rho(p + 2), count(p + 3) {}
+      : V(dim),
+        p(u + dim),
+        rho(p + 1),
+        inverse_rho(dim < 3 ? 3 : p + 2),
+        count(std::max(rho, inverse_rho) + 1) {}
 
-  std::size_t x = 0, V, u, p, rho, inverse_rho, count;
+  std::size_t x = 0, V, u = 4, p, rho, inverse_rho, count;
 };
 
 /// The shifting kernel's smoothing length h_s, in spacings. Its support is 2 h_s.
@@ -39,12 +43,16 @@ struct Workspace {
   Records blend{};                           ///< likewise: see free_surface.hpp
   std::array<Records, 2> wall_divergence{};  ///< by particle: of the scheme, and of plain SPH
   double shift_limit = 0;                    ///< on |δu|
+  bool on_tait_curve = false;
   bool first_stage = true;
   Profile plain_slope{};                        ///< of the plain SPH at a free surface
   IdealFit ideal_fit{};                         ///< of sphi-consistent
   IdealFit ideal_quadratic{};                   ///< of interpolation
   std::atomic<std::uint64_t> lowered_fits = 0;  ///< in the last evaluation
-  Fields rates{};  ///< holds the sources at first; the model adds its terms
+  Fields* rates = nullptr;       ///< holds the sources at first; the model adds its terms
+  bool rates_are_unset = false;  ///< there is nothing to add to, so the model stores its terms
+
+  std::size_t fluid_count() const { return neighborhood.halo().own_slots().size(); }
 };
 
 }  // namespace sphi::solver

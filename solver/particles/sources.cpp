@@ -4,6 +4,10 @@
 
 namespace sphi::solver {
 
+bool has_sources(const Settings& settings) {
+  return settings.source || !std::ranges::all_of(settings.body_force.component, &Field::is_zero);
+}
+
 void set_to_sources(const Settings& settings, const Fields& fields, double time, Fields& rates) {
   const int dim = fields.dim();
   std::vector<double> uniform(fields.width());
@@ -24,21 +28,18 @@ void set_to_sources(const Settings& settings, const Fields& fields, double time,
     add(fields.width() - 1, settings.source->pressure);
   }
 
-  rates.resize(fields.size());
   parallel_ranges(fields.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+    std::vector<double> points;
+    for (std::size_t i = begin; i < end && !varying.empty(); ++i) {
+      const Point x = settings.domain.wrap(fields.x(i));
+      points.insert(points.end(), {x[0], x[1], x[2], time});
+    }
     std::fill(rates.row(begin), rates.row(begin) + (end - begin) * rates.width(), 0.0);
     for (std::size_t column = 0; column < uniform.size(); ++column) {
       if (uniform[column] == 0) continue;
       for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] = uniform[column];
     }
-    if (varying.empty()) return;
-    std::vector<double> points;
-    points.reserve(4 * (end - begin));
-    for (std::size_t i = begin; i < end; ++i) {
-      const Point x = settings.domain.wrap(fields.x(i));
-      points.insert(points.end(), {x[0], x[1], x[2], time});
-    }
-    std::vector<double> values(end - begin);
+    std::vector<double> values(points.size() / 4);
     for (const auto& [column, source] : varying) {
       source->evaluate(points, values);
       for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] += values[i - begin];

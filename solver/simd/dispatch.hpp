@@ -37,7 +37,7 @@ struct VectorCode {
   void (*run_pass)(Pass pass, Workspace& workspace);
   /// Each point's row gets the values, and then a number that is zero if no fluid is near.
   void (*interpolate)(const Workspace& workspace, const Interpolation& job, Records& results);
-  /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 8.
+  /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 32.
   void (*evaluate_profile)(const Profile& profile, std::span<double> values);
 };
 

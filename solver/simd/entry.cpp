@@ -37,10 +37,17 @@ void interpolate_any(const Workspace& workspace, const Interpolation& job, Recor
 
 void evaluate_profile(const Profile& profile, std::span<double> values) {
   const ProfileLanes f(profile);
-  for (std::size_t first = 0; first + lanes <= values.size(); first += lanes) {
-    std::array<double, lanes> r;
-    std::copy_n(&values[first], lanes, r.begin());
-    std::ranges::copy(to_array(f(from_array(r))), &values[first]);
+  for (std::size_t first = 0; first < values.size(); first += radii_at_once * lanes) {
+    Radii r;
+    for (std::size_t k = 0; k < radii_at_once; ++k) {
+      std::array<double, lanes> part;
+      std::copy_n(&values[first + k * lanes], lanes, part.begin());
+      r[k] = from_array(part);
+    }
+    r = f(r);
+    for (std::size_t k = 0; k < radii_at_once; ++k) {
+      std::ranges::copy(to_array(r[k]), &values[first + k * lanes]);
+    }
   }
 }
 

@@ -63,7 +63,21 @@ inline Mask operator>(Real a, Real b) { return a.v > b.v; }
 
 inline Real abs(Real a) { return hn::Abs(a.v); }
 inline Real floor(Real a) { return hn::Floor(a.v); }
+#if HWY_MAX_BYTES == 64
+/// Two Newton steps from the 14-bit estimate are within an ulp, and several times as fast as the
+/// square root instruction.
+inline Real sqrt(Real a) {
+  Real y = hn::Vec<Tag>{_mm512_maskz_rsqrt14_pd((a > 0.0).raw, a.v.raw)};
+  Real root = a * y;
+  Real half_inverse = 0.5 * y;
+  Real error = 0.5 - root * half_inverse;
+  root += root * error;
+  half_inverse += half_inverse * error;
+  return root + half_inverse * (a - root * root);
+}
+#else
 inline Real sqrt(Real a) { return hn::Sqrt(a.v); }
+#endif
 inline Real min(Real a, Real b) { return hn::Min(a.v, b.v); }
 inline Real max(Real a, Real b) { return hn::Max(a.v, b.v); }
 inline Real select(Mask condition, Real a, Real b) { return hn::IfThenElse(condition, a.v, b.v); }

@@ -72,7 +72,7 @@ void find_chunk(const CellGrid& grid, const VectorCode::Centers& center, std::si
     chunk.group_begin[group + 1] = chunk.group_begin[group] + rows[group] * group_size;
   }
   const std::size_t entries = chunk.group_begin.back();
-  if (entries > chunk.slots.capacity()) {
+  if (entries > chunk.slots.capacity() || entries + entries / 16 < chunk.slots.capacity()) {
     chunk.slots = std::vector<std::uint32_t>();
     chunk.slots.reserve(entries + entries / 32);
   }

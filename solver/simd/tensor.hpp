@@ -1,5 +1,7 @@
 // Vectors and matrices of Real. Eigen's cannot serve: its functions are compiled for the baseline
 // instruction set, and so cannot take wider vectors.
+//
+// Locals of these types are not const in the hot loops: GCC 12 keeps a const struct in memory.
 #pragma once
 
 #include "solver/simd/real.hpp"

@@ -26,13 +26,25 @@ void require_sound(const Fields& stage, std::size_t begin, std::size_t end, cons
                    const Fluid& fluid) {
   // Beyond this a square overflows, which is as bad as infinite.
   constexpr double huge = 1e150;
+  const std::size_t width = stage.width();
+  const double speed_limit = fluid.speed_limit();
   for (std::size_t i = begin; i < end; ++i) {
+    // One cheap test passes nearly every particle.
+    const double* row = stage.row(i);
+    double size = std::abs(row[width - 2]) + std::abs(row[width - 1]);
+    double speed = 0;
+    for (int a = 0; a < stage.dim(); ++a) {
+      size += std::abs(row[a]);
+      speed += std::abs(row[stage.dim() + a]);
+    }
+    if (size < huge && speed < speed_limit && row[width - 2] > 0) continue;
+
     for (std::size_t column = 0; column < stage.width(); ++column) {
       if (std::abs(stage.row(i)[column]) < huge) continue;
       report_divergence(state, i, fmt::format("a {} that is not finite", stage.name(column)),
                         fluid);
     }
-    if (const Point u = stage.u(i); dot(u, u) > std::pow(fluid.speed_limit(), 2)) {
+    if (norm(stage.u(i)) > speed_limit) {
       report_divergence(state, i, "a velocity above 100 times the sound speed", fluid);
     }
     if (stage.rho(i) <= 0) report_divergence(state, i, "a density that is not positive", fluid);

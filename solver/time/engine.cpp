@@ -15,15 +15,6 @@ namespace {
 
 constexpr std::uint64_t steps_between_sorts = 32;
 
-/// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
-bool stays_on_tait_curve(const Settings& settings) {
-  return settings.method.scheme == Scheme::sph && !settings.source &&
-         std::ranges::none_of(settings.blocks, [](const Block& block) {
-           return block.density.has_value() ||
-                  std::holds_alternative<std::filesystem::path>(block.shape);
-         });
-}
-
 /// Decides what a case left to "auto", and adds the artificial viscosity to the real one.
 Settings decided(Settings settings, const Particles& particles, const Solids& solids) {
   Method& method = settings.method;
@@ -72,8 +63,7 @@ Engine::Engine(const Case& source, const filters::FilterTable& table)
       step_limit_(settings_, filters_),
       rates_(settings_, filters_,
              solids_.dummies(interaction_radius(filters_, settings_.domain.spacing))),
-      smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)),
-      on_tait_curve_(stays_on_tait_curve(settings())) {}
+      smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)) {}
 
 void Engine::sort_in_space() {
   Fields& fields = state_.particles.fields;
@@ -113,6 +103,7 @@ void Engine::keep_out_of_walls() {
 
 void Engine::remove_lost_particles() {
   const Domain& domain = settings_.domain;
+  if (std::ranges::count(domain.periodic, true) == domain.dim) return;
   const Fields& fields = state_.particles.fields;
   const auto stays = [&](std::size_t i) { return domain.holds(fields.x(i), domain.spacing); };
   if (parallel_max(fields.size(), [&](std::size_t i) { return stays(i) ? 0.0 : 1.0; }) == 0) return;
@@ -139,7 +130,7 @@ void Engine::step(double until) {
   keep_out_of_walls();
   remove_lost_particles();
 
-  if (on_tait_curve_) {
+  if (settings_.stays_on_tait_curve()) {
     Fields& fields = state_.particles.fields;
     const Fluid& fluid = settings().fluid;
     parallel_for(fields.size(),

@@ -47,7 +47,6 @@ class Engine {
   RightHandSide rates_;
   RungeKutta integrator_;
   double smallest_step_;
-  bool on_tait_curve_;
 };
 
 }  // namespace sphi::solver

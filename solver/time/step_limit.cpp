@@ -20,6 +20,7 @@ class LatticeResponse {
     lattice_case_.fluid = settings.fluid;
     lattice_case_.method = settings.method;
     lattice_case_.method.free_surface = false;
+    lattice_case_.source.emplace();  // so that ρ and p can be nudged apart
     Domain& domain = lattice_case_.domain;
     domain = {settings.domain.dim, {{}, {}}, {true, true, true}, settings.domain.spacing};
     for (int a = 0; a < domain.dim; ++a) domain.box.max[a] = side_ * domain.spacing;
@@ -39,9 +40,9 @@ class LatticeResponse {
     Fields nudged = rest_.fields;
     nudged.row(0)[column] += nudge;
     rates_->begin_step(nudged, 0, 0);
-    Fields response = (*rates_)(nudged, rest_.mass, 0);
-    for (double& value : response.values()) value /= nudge;
-    return response;
+    (*rates_)(nudged, rest_.mass, 0, nudged);
+    for (double& value : nudged.values()) value /= nudge;
+    return nudged;
   }
 
   /// |symbol| of a column, for `waves` waves across the lattice along each of the first `axes`.

@@ -52,7 +52,9 @@ struct Evaluation {
 
   Fields rates() {
     right_hand_side.begin_step(particles.fields, 0, 0);
-    return right_hand_side(particles.fields, particles.mass, 0);
+    Fields result = particles.fields;
+    right_hand_side(result, particles.mass, 0, result);
+    return result;
   }
 
   /// Gives every particle a random velocity, density, pressure and mass.

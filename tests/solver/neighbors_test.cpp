@@ -67,6 +67,14 @@ void expect_complete(const Neighborhood& neighborhood, const Domain& domain, con
   }
 }
 
+bool covers(const Neighborhood& neighborhood, const Fields& fields, double time) {
+  const Halo& halo = neighborhood.halo();
+  const auto strayed = neighborhood.stray_test(time);
+  return std::ranges::none_of(halo.own_slots(), [&](std::uint32_t slot) {
+    return strayed(slot, fields.x(halo.particle(slot)) + halo.offset(slot));
+  });
+}
+
 void expect_brute_force(const Domain& domain, const Fields& fields, double radius,
                         std::size_t stride = 1) {
   for (const Simd simd : available_simd()) {
@@ -111,7 +119,7 @@ TEST(Neighbors, StayFewWhenOneParticleIsVeryFast) {
   fields.set_u(0, {1e6, 0, 0});
   Neighborhood neighborhood(unit_domain(2, true), 0.1, vector_code(Simd::widest));
   neighborhood.search(fields, 0, 1);
-  EXPECT_TRUE(neighborhood.covers(fields, 0));
+  EXPECT_TRUE(covers(neighborhood, fields, 0));
   EXPECT_LT(neighborhood.halo().slots(), 800);
 }
 
@@ -123,7 +131,7 @@ TEST(Neighbors, HoldWhileTheyClaimTo) {
   Neighborhood neighborhood(domain, 0.15, vector_code(Simd::widest));
   neighborhood.search(fields, 0, 0.02);
   for (int step = 0; step <= 8; ++step) {
-    const bool covered = neighborhood.covers(fields, 0.005 * step);
+    const bool covered = covers(neighborhood, fields, 0.005 * step);
     EXPECT_EQ(covered, step <= 4) << step;
     if (covered) expect_complete(neighborhood, domain, fields, 0.15);
     for (std::size_t i = 0; i < fields.size(); ++i) {
