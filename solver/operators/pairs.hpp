@@ -24,7 +24,8 @@ using Radii = Vec<radii_at_once>;
 /// Calls visit(pair) for each neighbour, in order. `radial` maps Radii to its values there.
 ///
 /// Fetching a position, its square root and a polynomial is one long chain of dependent steps. In
-/// loops of their own, the chains of several pairs overlap; that is about twice as fast.
+/// loops of their own, the chains of several pairs overlap, and the sums have the registers to
+/// themselves.
 template <int D, class Radial, class Visit>
 void for_each_pair(const Workspace& workspace, const Group& group, const Vec<D>& x_i,
                    const Radial& radial, const Visit& visit) {

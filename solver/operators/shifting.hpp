@@ -24,12 +24,15 @@ Vec<D> shifting_velocity(const Workspace& workspace, const Group& group) {
 
   Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
   Vec<D> sum{};
-  for (std::size_t n = 0; n < group.rows.count; ++n) {
-    auto j = Particle<D>::at(workspace, group.neighbor(n));
-    Vec<D> x_ij = x_i - j.x;
-    const Real s = max(1.0 - norm(x_ij) * (0.5 / h_s), 0.0);
-    sum += (j.V * s * (D == 1 ? s : s * s)) * x_ij;
-  }
+  const auto minus_slope = [&](Radii r) {
+    for (std::size_t k = 0; k < radii_at_once; ++k) {
+      Real s = max(1.0 - r[k] * (0.5 / h_s), 0.0);
+      r[k] = s * (D == 1 ? s : s * s);
+    }
+    return r;
+  };
+  for_each_pair(workspace, group, x_i, minus_slope,
+                [&](const Pair<D>& pair) { sum += (pair.V_j * pair.kernel) * pair.x_ij; });
   Vec<D> wanted = scale * sum;
   const double limit = workspace.shift_limit;
   return (limit / max(norm(wanted), limit)) * wanted;
