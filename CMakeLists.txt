@@ -2,15 +2,27 @@ cmake_minimum_required(VERSION 3.25)
 project(sphi VERSION 0.1.0 DESCRIPTION "Filter toolkit and reference solver for SPH-i" LANGUAGES C CXX)
 
 option(SPHI_OPENMP "Run the solver on several threads" ON)
+option(SPHI_PROGRAM "Build the sphi program beside the libraries" ${PROJECT_IS_TOP_LEVEL})
+option(SPHI_INSTALL "Make the rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
 option(SPHI_TESTS "Build the tests" OFF)
 option(SPHI_BENCHMARKS "Build the benchmarks" OFF)
 option(SPHI_WERROR "Treat warnings as errors" OFF)
+set(SPHI_VECTOR_SETS "avx2;avx512" CACHE STRING "The solver's x86-64 instruction sets beside scalar")
+
+if((SPHI_TESTS OR SPHI_BENCHMARKS) AND NOT SPHI_PROGRAM)
+  message(FATAL_ERROR "SPHI_TESTS and SPHI_BENCHMARKS need SPHI_PROGRAM")
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-include(GNUInstallDirs)
+# So that the static libraries can become part of a shared one.
+if(NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
+
+include(cmake/PlainLibraries.cmake)
 include(cmake/Targets.cmake)
 
 find_package(fmt REQUIRED)
@@ -21,8 +33,15 @@ add_subdirectory(support)
 add_subdirectory(filters)
 add_subdirectory(spectral)
 add_subdirectory(solver)
-add_subdirectory(validation)
-add_subdirectory(apps)
+
+if(SPHI_PROGRAM)
+  add_subdirectory(validation)
+  add_subdirectory(apps)
+endif()
+
+if(SPHI_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(SPHI_BENCHMARKS)
   add_subdirectory(benchmarks)

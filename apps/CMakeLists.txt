@@ -11,4 +11,3 @@ set_target_properties(sphi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 target_compile_definitions(sphi PRIVATE SPHI_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sphi PRIVATE sphi::filters sphi::spectral sphi::solver sphi::validation
                                    sphi::command fmt::fmt nlohmann_json::nlohmann_json)
-install(TARGETS sphi)

@@ -121,7 +121,10 @@ Command::Command(const std::string& name, const std::string& description,
     : app_(std::make_shared<CLI::App>(description, name)) {
   app_->set_version_flag("--version", name + " " + version, "Print the version and exit");
   app_->require_subcommand(1);
-  app_->footer(fmt::format("Each subcommand has its own help: {} SUBCOMMAND --help", name));
+  app_->footer(
+      fmt::format("Each subcommand has its own help: {0} SUBCOMMAND --help\n\nExample:\n  {0} run "
+                  "taylor-green -o results",
+                  name));
 }
 
 Command Command::subcommand(const std::string& name, const std::string& description,

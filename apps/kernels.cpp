@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include <sphi/filters/kernels.hpp>
-
 #include "apps/commands.hpp"
+#include "filters/catalogue.hpp"
 
 namespace sphi::apps {
 

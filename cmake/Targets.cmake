@@ -7,6 +7,10 @@ function(sphi_configure_target target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${SPHI_WERROR}>:-Werror>)
+  # Without this, position-independent code does not inline one exported function into another.
+  if(CMAKE_POSITION_INDEPENDENT_CODE)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
 endfunction()
 
 # sphi_add_library(NAME GLOB...) makes sphi::NAME. Only headers under include/ are public.

@@ -6,8 +6,7 @@
 
 #include <fmt/core.h>
 
-#include <sphi/filters/kernels.hpp>
-
+#include "filters/catalogue.hpp"
 #include "filters/closed_forms.hpp"
 #include "filters/formula_kernel.hpp"
 #include "filters/kernel.hpp"

@@ -1,8 +1,7 @@
 #include "filters/smoothness.hpp"
+#include "filters/catalogue.hpp"
 
 #include <fmt/core.h>
-
-#include <sphi/filters/kernels.hpp>
 
 namespace sphi::filters {
 namespace {

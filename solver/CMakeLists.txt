@@ -10,8 +10,9 @@ sphi_add_library(solver *.cpp boundaries/*.cpp case/*.cpp neighbors/*.cpp operat
                  particles/*.cpp time/*.cpp simd/dispatch.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
-                      PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 Eigen3::Eigen
-                              nlohmann_json::nlohmann_json pugixml::pugixml)
+                      PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 pugixml::pugixml
+                              $<BUILD_INTERFACE:Eigen3::Eigen>
+                              $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
 # Packing a Point's components into vectors stalls on loads of values that were just stored singly.
 target_compile_options(sphi_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno
@@ -22,6 +23,7 @@ if(SPHI_OPENMP)
   find_package(OpenMP COMPONENTS CXX)
   if(OpenMP_CXX_FOUND)
     target_link_libraries(sphi_solver PRIVATE OpenMP::OpenMP_CXX)
+    set(SPHI_LINKS_OPENMP ON PARENT_SCOPE)
   endif()
 endif()
 
@@ -44,7 +46,15 @@ endfunction()
 
 sphi_add_kernels(scalar SPHI_SCALAR)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  sphi_add_kernels(avx2 HWY_COMPILE_ONLY_STATIC "HWY_BASELINE_TARGETS=(HWY_AVX2|HWY_SCALAR)")
-  sphi_add_kernels(avx512 HWY_COMPILE_ONLY_STATIC "HWY_BASELINE_TARGETS=(HWY_AVX3|HWY_SCALAR)")
-  target_compile_definitions(sphi_solver PRIVATE SPHI_X86_VECTORS)
+  set(highway_target_avx2 HWY_AVX2)
+  set(highway_target_avx512 HWY_AVX3)
+  foreach(isa IN LISTS SPHI_VECTOR_SETS)
+    if(NOT DEFINED highway_target_${isa})
+      message(FATAL_ERROR "SPHI_VECTOR_SETS takes avx2 and avx512, not '${isa}'")
+    endif()
+    sphi_add_kernels(${isa} HWY_COMPILE_ONLY_STATIC
+                     "HWY_BASELINE_TARGETS=(${highway_target_${isa}}|HWY_SCALAR)")
+    string(TOUPPER SPHI_HAS_${isa} macro)
+    target_compile_definitions(sphi_solver PRIVATE ${macro})
+  endforeach()
 endif()

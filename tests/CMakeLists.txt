@@ -1,6 +1,13 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# These get the label "long": under the sanitizers they would take minutes.
+string(JOIN : long_tests
+       Flows.TaylorGreenMeetsItsTarget
+       Flows.AbcFlowConvergesIn3D
+       Operators.OfThePaperHaveTheOrdersOfTheirSymbols
+       Walls.CurvedOnesGiveCircularCouetteFlow)
+
 # sphi_add_tests(NAME LIBRARY...) makes one test program from the sources of the calling folder.
 function(sphi_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -9,7 +16,9 @@ function(sphi_add_tests name)
   target_compile_options(${name}_tests PRIVATE -O0)
   target_compile_definitions(${name}_tests PRIVATE SPHI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name}_tests PRIVATE ${ARGN} fmt::fmt GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST)
+  set(discovery TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  gtest_discover_tests(${name}_tests ${discovery} TEST_FILTER -${long_tests})
+  gtest_discover_tests(${name}_tests ${discovery} TEST_FILTER ${long_tests} PROPERTIES LABELS long)
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

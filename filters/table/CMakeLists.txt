@@ -1,3 +1,3 @@
 sphi_add_library(table *.cpp)
 target_link_libraries(sphi_table PUBLIC sphi::support)
-target_link_libraries(sphi_table PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(sphi_table PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

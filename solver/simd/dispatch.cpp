@@ -20,9 +20,11 @@ namespace {
 
 const VectorCode* find_code(Simd simd) {
   const bool widest = simd == Simd::widest;
-#ifdef SPHI_X86_VECTORS
-  const auto targets = hwy::SupportedTargets();
+  [[maybe_unused]] const auto targets = hwy::SupportedTargets();
+#ifdef SPHI_HAS_AVX512
   if ((widest || simd == Simd::avx512) && (targets & HWY_AVX3) != 0) return &avx512::code;
+#endif
+#ifdef SPHI_HAS_AVX2
   if ((widest || simd == Simd::avx2) && (targets & HWY_AVX2) != 0) return &avx2::code;
 #endif
   return widest || simd == Simd::scalar ? &scalar::code : nullptr;

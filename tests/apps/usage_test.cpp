@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "tests/apps/program.hpp"
 
 namespace sphi::test {
@@ -10,6 +12,21 @@ TEST(Usage, PrintsVersionAndHelpAsResults) {
   EXPECT_EQ(help.status, 0);
   EXPECT_THAT(help.out, testing::HasSubstr("Usage: sphi"));
   EXPECT_EQ(help.err, "");
+}
+
+TEST(Usage, EveryHelpHasAnExample) {
+  const std::string help = run_sphi({"--help"}).out;
+  EXPECT_THAT(help, testing::HasSubstr("Example:\n  sphi "));
+
+  std::istringstream lines(help.substr(help.find("Subcommands:\n")));
+  int commands = 0;
+  for (std::string line; std::getline(lines, line) && !line.empty();) {
+    if (line.find_first_not_of(' ') != 2) continue;
+    const std::string name = line.substr(2, line.find(' ', 2) - 2);
+    EXPECT_THAT(run_sphi({name, "--help"}).out, testing::HasSubstr("Example:\n  sphi " + name));
+    ++commands;
+  }
+  EXPECT_GE(commands, 10);
 }
 
 TEST(Usage, RefusesBadUsage) {

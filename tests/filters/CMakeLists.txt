@@ -1,4 +1,4 @@
 find_package(Boost REQUIRED)
 
 sphi_add_tests(filters sphi::filters nlohmann_json::nlohmann_json Boost::headers
-               ${SPHI_MPFR_LIBRARY} ${SPHI_GMP_LIBRARY})
+               sphi::mpfr sphi::gmp)

@@ -2,10 +2,10 @@
 
 #include <cmath>
 #include <numbers>
-#include <sphi/filters/kernels.hpp>
 #include <sphi/filters/make_table.hpp>
 #include <sphi/filters/moments.hpp>
 
+#include "filters/catalogue.hpp"
 #include "tests/scratch.hpp"
 
 namespace sphi::filters {

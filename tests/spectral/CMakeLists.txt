@@ -1,1 +1,1 @@
-sphi_add_tests(spectral sphi::spectral sphi::support nlohmann_json::nlohmann_json ${SPHI_MPFR_LIBRARY})
+sphi_add_tests(spectral sphi::spectral sphi::support nlohmann_json::nlohmann_json sphi::mpfr)
