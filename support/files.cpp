@@ -2,13 +2,16 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <fstream>
+#include <memory>
 #include <sphi/error.hpp>
-#include <sstream>
 #include <system_error>
+
+#include "support/encoding.hpp"
 
 namespace sphi::support {
 namespace {
@@ -26,21 +29,40 @@ bool write_all(int descriptor, std::string_view bytes) {
 
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& path) {
-  if (std::filesystem::is_directory(path)) {
-    throw InputError(fmt::format("{}: is a folder, not a file", path.string()));
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(fmt::format("{}: {}", path.string(), cause));
+  };
+  struct stat status {};
+  if (::stat(path.c_str(), &status) != 0) throw refusal(last_system_error());
+  const bool is_pipe = S_ISFIFO(status.st_mode);
+  if (S_ISDIR(status.st_mode)) throw refusal("is a folder, not a file");
+  if (!is_pipe && !S_ISREG(status.st_mode)) throw refusal("is a device, not a file");
+  if (is_pipe) limit = std::min(limit, 64 * mebibyte);
+  const std::string too_large = fmt::format("is larger than the limit of {} MiB", limit / mebibyte);
+  const auto size = static_cast<std::size_t>(status.st_size);
+  if (size > limit) throw refusal(too_large);
+
+  // Without O_NONBLOCK, opening a pipe that nothing writes to would wait for ever.
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0) throw refusal(last_system_error());
+  const std::unique_ptr<const int, void (*)(const int*)> closer(&descriptor,
+                                                                [](const int* d) { ::close(*d); });
+  ::fcntl(descriptor, F_SETFL, 0);
+  std::string bytes;
+  bytes.reserve(size);
+  std::string chunk(65536, '\0');
+  while (const ssize_t count = ::read(descriptor, chunk.data(), chunk.size())) {
+    if (count < 0 && errno != EINTR) throw refusal(last_system_error());
+    if (count > 0) bytes.append(chunk, 0, static_cast<std::size_t>(count));
+    if (bytes.size() > limit) throw refusal(too_large);
   }
-  const std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(fmt::format("{}: {}", path.string(), last_system_error()));
-  std::ostringstream buffer;
-  buffer << file.rdbuf();
-  return std::move(buffer).str();
+  if (is_pipe && bytes.empty()) throw refusal("is a pipe that nothing writes to");
+  return bytes;
 }
 
-std::string read_text(const std::filesystem::path& path) {
-  std::string text = read_bytes(path);
-  std::erase(text, '\r');
-  return text;
+std::string read_text(const std::filesystem::path& path, std::size_t limit) {
+  return decode_text(read_bytes(path, limit), path.string());
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes) {

@@ -6,11 +6,13 @@
 
 namespace sphi::support {
 
-/// Throws InputError.
-std::string read_bytes(const std::filesystem::path& path);
+inline constexpr std::size_t mebibyte = 1U << 20U;
 
-/// A user's text file, as UTF-8 with "\n" line ends. Throws InputError.
-std::string read_text(const std::filesystem::path& path);
+/// A file of at most `limit` bytes, or a pipe of at most 64 MiB. Throws InputError.
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit = 16384 * mebibyte);
+
+/// A user's text file, as UTF-8 with "\n" line ends: see decode_text. Throws InputError.
+std::string read_text(const std::filesystem::path& path, std::size_t limit = 1024 * mebibyte);
 
 /// Replaces the file in one step, so that a failure leaves the old one whole. Throws RunError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);

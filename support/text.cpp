@@ -52,6 +52,14 @@ std::string_view trim(std::string_view text) {
   return text.substr(first, text.find_last_not_of(space) + 1 - first);
 }
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
   std::string text;
   for (std::size_t k = 0; k < words.size(); ++k) {

@@ -10,6 +10,9 @@ namespace sphi::support {
 /// The text without the white space at its ends.
 std::string_view trim(std::string_view text);
 
+/// The text with A to Z as a to z.
+std::string lower_case(std::string_view text);
+
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 
 /// A user's text for a message: in quotes, on one line, and cut short if long.

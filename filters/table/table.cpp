@@ -6,6 +6,7 @@
 #include <sphi/error.hpp>
 #include <sphi/filters/table.hpp>
 
+#include "filters/table/normalization.hpp"
 #include "support/csv.hpp"
 #include "support/files.hpp"
 #include "support/text.hpp"
@@ -38,7 +39,9 @@ class TableKeys {
   }
 
   double positive(const std::string& key) const {
-    const auto value = support::parse_double(text(key));
+    std::string number = text(key);
+    std::replace(number.begin(), number.end(), ',', '.');
+    const auto value = support::parse_double(number);
     if (value && *value > 0) return *value;
     refuse(key, "a positive number");
   }
@@ -71,12 +74,20 @@ void check_q(const FilterTable& table, const support::Csv& csv) {
   }
 }
 
+/// Whether the file's last cell is a zero that its column leads to, and so is no stump of 0.25.
+bool ends_in_a_true_zero(const FilterTable& table, const support::Csv& csv) {
+  const auto& slope = table.dphi_dq;
+  const std::size_t n = slope.size();
+  return support::lower_case(csv.header().back()) == "dphi_dq" && n > 2 && slope[n - 1] == 0 &&
+         std::abs(slope[n - 2]) <= 2 * std::abs(slope[n - 2] - slope[n - 3]);
+}
+
 }  // namespace
 
 FilterTable read_table(const std::filesystem::path& path) {
   const std::string file = path.string();
-  const std::string text = support::read_text(path);
-  const auto csv = support::Csv::parse(text, file, {});  // a newer format may have other columns
+  const std::string text = support::read_text(path, 64 * support::mebibyte);
+  const auto csv = support::Csv::parse(text, file, {"q"});  // a newer format may have other columns
   const TableKeys keys(csv, file);
   if (const int format = keys.integer("format", 1); format > table_format) {
     keys.fail(fmt::format("table format {} is newer than this version of sphi reads ({})", format,
@@ -88,7 +99,6 @@ FilterTable read_table(const std::filesystem::path& path) {
       keys.fail(fmt::format("{} rows, but '# rows:' says {}{}", csv.rows(), rows,
                             csv.rows() < rows ? "; the file is cut short" : ""));
     }
-    if (!text.ends_with('\n')) keys.fail("the last row has no line end, so it may be cut short");
   }
   FilterTable table{.kernel = keys.text("kernel"),
                     .dim = keys.integer("dim", 1, 3),
@@ -100,7 +110,12 @@ FilterTable read_table(const std::filesystem::path& path) {
                     .phi = csv.column("phi"),
                     .dphi_dq = csv.column("dphi_dq")};
   if (csv.rows() < 2) keys.fail("a table needs at least two rows, from q = 0 to the support");
+  const bool has_line_end = text.find('\n', text.find_last_of("0123456789")) != std::string::npos;
+  if (!has_line_end && !ends_in_a_true_zero(table, csv)) {
+    keys.fail("the last row has no line end, so it may be cut short; if it is whole, add one");
+  }
   check_q(table, csv);
+  require_normalized(table, file);
   return table;
 }
 

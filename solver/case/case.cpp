@@ -16,7 +16,7 @@ Case Case::load(const std::filesystem::path& file_or_name,
   const bool is_bare_name = !file_or_name.has_parent_path() && !file_or_name.has_extension();
   std::error_code ignored;
   if (!is_bare_name || std::filesystem::is_regular_file(file_or_name, ignored)) {
-    return parse(support::read_text(file_or_name), overrides, file_or_name);
+    return parse(support::read_text(file_or_name, 4 * support::mebibyte), overrides, file_or_name);
   }
   if (built_in_cases().contains(name)) return parse(built_in_cases().at(name), overrides, name);
   std::vector<std::string> names;

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <sphi/error.hpp>
 
+#include "solver/case/toml_text.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
@@ -54,6 +55,7 @@ void assign(toml::node& node, std::string_view path, const std::string& value) {
 
 void apply_override(toml::table& document, const std::string& assignment) {
   try {
+    require_shallow(assignment, "");
     const std::size_t equals = assignment.find('=');
     if (equals == std::string::npos) throw InputError("expected section.key=value");
     const std::string key(support::trim(std::string_view(assignment).substr(0, equals)));
@@ -71,12 +73,14 @@ void apply_override(toml::table& document, const std::string& assignment) {
 
 toml::table parse_document(std::string_view text, const std::filesystem::path& file,
                            const std::vector<std::string>& overrides) {
+  require_shallow(text, file.string());
   toml::table document;
   try {
     document = toml::parse(text, file.string());
   } catch (const toml::parse_error& error) {
-    throw InputError(
-        fmt::format("{}:{}: {}", file.string(), error.source().begin.line, error.description()));
+    const std::size_t line = error.source().begin.line;
+    throw InputError(fmt::format("{}:{}: {}{}", file.string(), line, error.description(),
+                                 syntax_hint(text, line)));
   }
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   return document;

@@ -4,6 +4,7 @@
 
 #include <sphi/error.hpp>
 
+#include "support/encoding.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
@@ -18,7 +19,10 @@ Section::Section(toml::table& table, std::string name, const Keys& keys, const C
     : table_(&table), name_(std::move(name)), context_(&context) {
   for (const auto& [key, value] : table) {
     if (std::ranges::find(keys, key.str()) != keys.end()) continue;
-    refuse(std::string(key.str()), "unknown key; " + support::suggestion(key.str(), keys));
+    const bool by_case = std::ranges::find(keys, support::lower_case(key.str())) != keys.end();
+    refuse(std::string(key.str()),
+           fmt::format("unknown key; {}{}", support::suggestion(key.str(), keys),
+                       by_case ? " Keys are in lower case" : ""));
   }
 }
 
@@ -96,7 +100,11 @@ int Section::integer(const std::string& key, Range range, std::optional<int> fal
 std::string Section::text(const std::string& key, const std::optional<std::string>& fallback) {
   if (fallback) table_->insert(key, *fallback);
   if (!required(key).is_string()) refuse(key, "must be text in quotes");
-  return required(key).as_string()->get();
+  const std::string& value = required(key).as_string()->get();
+  if (key != "title" && value.find(support::unknown_character) != std::string::npos) {
+    refuse(key, "has a character of a legacy code page; save the file as UTF-8");
+  }
+  return value;
 }
 
 std::filesystem::path Section::path(const std::string& key) {
@@ -111,7 +119,7 @@ std::filesystem::path Section::path(const std::string& key) {
 
 std::size_t Section::choice_index(const std::string& key, const Keys& names) {
   const std::string name = text(key, names.front());
-  const auto found = std::ranges::find(names, name);
+  const auto found = std::ranges::find(names, support::lower_case(support::trim(name)));
   if (found == names.end()) {
     refuse(key, fmt::format("'{}' is not one of: {}", name, fmt::join(names, ", ")));
   }
@@ -162,7 +170,7 @@ bool Section::flag(const std::string& key) {
 
 bool Section::is_auto(const std::string& key) {
   table_->insert(key, "auto");
-  return required(key).value<std::string>() == "auto";
+  return support::lower_case(required(key).value_or(std::string())) == "auto";
 }
 
 std::array<bool, 3> Section::flags(const std::string& key) {

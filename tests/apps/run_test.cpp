@@ -27,7 +27,7 @@ TEST(Run, FromATableFileOrItsOwnCaseFileGivesTheSameBits) {
             scratch / "b"});
   run_sphi({"run", scratch / "b/case.toml", "-o", scratch / "c"});
   const auto last = [&](const std::string& run) {
-    return support::read_text(scratch / run / "particles_000001.vtu");
+    return support::read_bytes(scratch / run / "particles_000001.vtu");
   };
   EXPECT_EQ(last("a"), last("b"));
   EXPECT_EQ(last("a"), last("c"));

@@ -17,8 +17,8 @@ TEST(WithoutOpenMp, TheSolverWritesTheSameBits) {
   run_sphi({"run", "taylor-green", "--set", "time.end=0.02", "--threads", "2", "-o",
             scratch / "threads"});
   for (const char* name : {"particles_000001.vtu", "history.csv"}) {
-    EXPECT_TRUE(support::read_text(scratch / "serial" / name) ==
-                support::read_text(scratch / "threads" / name));
+    EXPECT_TRUE(support::read_bytes(scratch / "serial" / name) ==
+                support::read_bytes(scratch / "threads" / name));
   }
 }
 

@@ -22,7 +22,7 @@ TEST(Plot, WritesTheFormatOfTheExtension) {
   for (const auto& [name, signature] :
        {std::pair{"it's.svg", "<?xml"}, {"a.PNG", "\x89PNG"}, {"a.pdf", "%PDF"}}) {
     save_plot(convergence_plot(), scratch / name);
-    EXPECT_TRUE(read_text(scratch / name).starts_with(signature)) << name;
+    EXPECT_TRUE(read_bytes(scratch / name).starts_with(signature)) << name;
   }
   EXPECT_THAT([] { check_plot_path("a.jpg"); }, test::refuses(".svg, .png or .pdf"));
 }
