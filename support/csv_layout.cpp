@@ -24,6 +24,41 @@ std::size_t count_names(const std::vector<std::string>& cells,
   });
 }
 
+/// One reading of a row as the header.
+struct Candidate {
+  std::size_t names = 0;  ///< how many of the required ones it has
+  bool is_comment = false;
+  std::size_t cells = 0;
+  CsvLayout layout;
+
+  /// Of two rows with as many names, one that is no comment wins, then one that is not split by
+  /// blanks as a sentence is, then the later one; but of rows with no name, the first.
+  auto rank() const {
+    const bool is_separated = names > 0 && layout.separator != ' ' && cells > 1;
+    const std::size_t place = names > 0 ? layout.header_start : ~layout.header_start;
+    return std::tuple(names, !is_comment, is_separated, place, cells);
+  }
+};
+
+/// Replaces `best` by any better reading of the line at `start`.
+void try_as_header(std::string_view text, std::size_t start, std::string_view separators,
+                   const std::vector<std::string>& required, Candidate& best) {
+  const std::string_view line = text.substr(start, text.find('\n', start) - start);
+  const bool is_comment = trim(line).starts_with('#');
+  const std::size_t skip = is_comment ? line.find('#') + 1 : 0;
+  std::vector<std::string> cells;
+  for (const char separator : separators) {
+    // With no names to look for there are no titles, whose quotes need not be closed.
+    std::string_view record =
+        required.empty() && !is_comment ? text.substr(start) : line.substr(skip);
+    take_record(record, separator, cells);
+    const Candidate row{
+        count_names(cells, required), is_comment, cells.size(), {start + skip, separator}};
+    const bool has_all = !required.empty() && row.names == required.size();
+    if ((has_all || (!is_comment && separator != ' ')) && row.rank() > best.rank()) best = row;
+  }
+}
+
 }  // namespace
 
 std::string_view trim_cell(std::string_view cell) {
@@ -61,12 +96,8 @@ bool take_record(std::string_view& text, char separator, std::vector<std::string
 }
 
 CsvLayout find_layout(std::string_view text, const std::vector<std::string>& required) {
-  CsvLayout layout;
-  // Of two rows with as many names, one that is no comment wins, then one that is not split by
-  // blanks as a sentence is, then the later one.
-  std::tuple<std::size_t, bool, bool, std::size_t, std::size_t> best{};
+  Candidate best;
   std::string_view separators = ",;\t| ";
-  std::vector<std::string> cells;
   int rows = 0;
   for (std::size_t start = 0, end = 0; start < text.size() && rows <= most_title_rows;
        start = end + 1) {
@@ -77,29 +108,13 @@ CsvLayout find_layout(std::string_view text, const std::vector<std::string>& req
       separators = line.substr(4, 1);
       continue;
     }
-    const bool found = layout.header_start != std::string_view::npos;
-    if (found && std::get<0>(best) == required.size() && starts_as_number(line)) break;
-    const bool comment = trim(line).starts_with('#');
-    const std::size_t skip = comment ? line.find('#') + 1 : 0;
-    if (!comment) ++rows;
-    for (const char separator : separators) {
-      std::string_view record =
-          required.empty() && !comment ? text.substr(start) : line.substr(skip);
-      take_record(record, separator, cells);
-      const std::size_t names = count_names(cells, required);
-      const bool fits = !required.empty() && names == required.size();
-      if (!fits &&
-          (comment || separator == ' ' || (found && names == 0 && layout.header_start != start)))
-        continue;
-      const bool by_separator = separator != ' ' && cells.size() > 1;
-      const auto rank = std::tuple(names, !comment, by_separator, start, cells.size());
-      if (rank <= best) continue;
-      best = rank;
-      layout = {start + skip, separator};
-    }
-    if (required.empty() && !comment) break;
+    if (best.cells > 0 && best.names == required.size() && starts_as_number(line)) break;
+    try_as_header(text, start, separators, required, best);
+    if (trim(line).starts_with('#')) continue;
+    if (required.empty()) break;
+    ++rows;
   }
-  return layout;
+  return best.layout;
 }
 
 }  // namespace sphi::support
