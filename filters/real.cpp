@@ -10,10 +10,16 @@ std::recursive_mutex& precision_mutex() {
   return mutex;
 }
 
+/// MPFR keeps constants such as π for each thread, and loses them when the thread ends.
+struct ThreadCaches {
+  ~ThreadCaches() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
 }  // namespace
 
 WorkingPrecision::WorkingPrecision(int digits)
     : lock_(precision_mutex()), previous_(Real::default_precision()) {
+  thread_local const ThreadCaches freed_with_the_thread;
   Real::default_precision(static_cast<unsigned>(digits));
 }
 

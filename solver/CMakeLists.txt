@@ -39,6 +39,11 @@ function(sphi_add_kernels isa)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(${target} PRIVATE --param=sra-max-scalarization-size-Ospeed=4096)
   endif()
+  # Checks that take the address of each temporary would make these loops a hundred times slower.
+  if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+    target_compile_options(${target} PRIVATE -O1 -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
+  endif()
   target_include_directories(${target} PRIVATE include)
   target_link_libraries(${target} PRIVATE sphi::table hwy::hwy)
   target_sources(sphi_solver PRIVATE $<TARGET_OBJECTS:${target}>)

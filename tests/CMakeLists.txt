@@ -4,9 +4,12 @@ include(GoogleTest)
 # These get the label "long": under the sanitizers they would take minutes.
 string(JOIN : long_tests
        Flows.TaylorGreenMeetsItsTarget
+       Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
+       FreeSurface.StillWaterStaysStillInEveryDimension
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
-       Walls.CurvedOnesGiveCircularCouetteFlow)
+       Walls.CurvedOnesGiveCircularCouetteFlow
+       Walls.FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt)
 
 # sphi_add_tests(NAME LIBRARY...) makes one test program from the sources of the calling folder.
 function(sphi_add_tests name)
