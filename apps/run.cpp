@@ -1,4 +1,6 @@
+#include <csignal>
 #include <iostream>
+#include <sphi/error.hpp>
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/run.hpp>
 #include <sphi/solver/threads.hpp>
@@ -16,7 +18,19 @@ struct RunArguments {
   std::vector<std::string> overrides;
   std::optional<int> threads;
   std::filesystem::path folder;
+  std::optional<std::filesystem::path> resume;
+  bool force = false;
 };
+
+volatile std::sig_atomic_t stop_requested = 0;
+
+void stop_on_signals() {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    std::signal(signal, [](int /*signal*/) { stop_requested = 1; });
+  }
+  // A file size limit then fails a write, as a full disk does, and does not kill the program.
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
 
@@ -32,17 +46,27 @@ void warn_of_poor_settings(const solver::Method& method, const filters::FilterTa
 
 std::string run_case(const RunArguments& arguments) {
   if (arguments.threads) solver::set_threads(*arguments.threads);
+  ProgressBar bar;
+  const auto show_progress = [&](double time, double end) { bar.show(time, end); };
+  const auto warn = [&](const std::string& text) {
+    bar.clear();
+    print_warning(text);
+  };
+  const solver::RunOptions options{.on_progress = show_progress,
+                                   .on_warning = warn,
+                                   .should_stop = [] { return stop_requested != 0; },
+                                   .overwrite = arguments.force};
+  if (arguments.resume) {
+    stop_on_signals();
+    return solver::resume(*arguments.resume, arguments.overrides, options);
+  }
+  if (arguments.source.empty()) throw InputError("give a case to run, or --resume DIR");
+  if (arguments.folder.empty()) throw InputError("give the run's folder with -o DIR");
   const auto source = solver::Case::load(arguments.source, arguments.overrides);
   const filters::FilterTable table = source.filter_table(filters::make_table);
   warn_of_poor_settings(settings_of(source).method, table);
-  ProgressBar bar;
-  return solver::run(source, table, arguments.folder,
-                     {.on_progress = [&](double time, double end) { bar.show(time, end); },
-                      .on_warning =
-                          [&](const std::string& text) {
-                            bar.clear();
-                            print_warning(text);
-                          }});
+  stop_on_signals();
+  return solver::run(source, table, arguments.folder, options);
 }
 
 }  // namespace
@@ -51,13 +75,20 @@ void add_run(Command& program) {
   auto arguments = std::make_shared<RunArguments>();
   Command run = program.subcommand("run", "Run a case and write its folder",
                                    "sphi run taylor-green --set method.scheme=sph -o results");
-  run.positional("case", arguments->source, "A TOML file, or the name of a built-in case")
-      .required();
+  const Option source =
+      run.positional("case", arguments->source, "A TOML file, or the name of a built-in case");
   run.option("--set", arguments->overrides, "Change a key of the case; may be repeated")
       .value_name("SECTION.KEY=VALUE");
   run.option("--threads", arguments->threads, "Threads; by default, one for each core")
       .range(1, 1024);
-  run.option("-o,--output", arguments->folder, "The run's folder").value_name("DIR").required();
+  const Option folder =
+      run.option("-o,--output", arguments->folder, "The run's folder").value_name("DIR");
+  const Option force = run.flag("--force", arguments->force, "Replace the results in that folder");
+  run.option("--resume", arguments->resume, "Go on from this folder's checkpoint")
+      .value_name("DIR")
+      .excludes(source)
+      .excludes(folder)
+      .excludes(force);
   run.action([arguments] { std::cout << run_case(*arguments); });
 }
 

@@ -6,8 +6,12 @@
 
 namespace sphi::solver {
 
-Solids::Solids(const Settings& settings) : domain_(settings.domain), walls_(settings.walls) {
-  for (const Wall& wall : walls_) regions_.emplace_back(wall.shape, domain_);
+Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_points)
+    : domain_(settings.domain), walls_(settings.walls) {
+  file_points.resize(walls_.size());
+  for (std::size_t k = 0; k < walls_.size(); ++k) {
+    regions_.emplace_back(walls_[k].shape, domain_, std::move(file_points[k]));
+  }
 }
 
 std::optional<std::size_t> Solids::wall_at(const Point& x) const {

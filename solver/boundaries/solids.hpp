@@ -19,7 +19,10 @@ struct Dummy {
 /// The union of a case's walls.
 class Solids {
  public:
-  explicit Solids(const Settings& settings);
+  /// `file_points` stand in for the walls' files, where given.
+  explicit Solids(const Settings& settings, std::vector<std::vector<Point>> file_points = {});
+
+  const std::vector<Point>& file_points(std::size_t wall) const { return regions_[wall].points(); }
 
   /// The first wall that holds x.
   std::optional<std::size_t> wall_at(const Point& x) const;

@@ -16,6 +16,7 @@ void read_domain(Section& root, CaseContext& context, Settings& settings) {
   context.dim = static_cast<int>(dim);
   settings.domain = {context.dim, section.box(), section.flags("periodic"),
                      section.number("spacing", {1e-12, 1e12})};
+  settings.spacing_place = section.place("spacing");
   settings.domain_place = section.place("max");
 }
 
@@ -115,8 +116,12 @@ void read_times(Section& root, Settings& settings) {
   Section time = root.section("time", {"end", "cfl"});
   settings.end_time = time.number("end", Range::at_least(0));
   settings.cfl = time.number("cfl", {0, 10, true}, 0.8);
-  Section output = root.section("output", {"interval", "sample_steps"});
+  Section output = root.section("output", {"interval", "sample_steps", "checkpoint_seconds"});
   settings.output_interval = output.number("interval", Range::at_least(0), 0.0);
+  if (settings.output_interval > 0 && settings.end_time > 999999 * settings.output_interval) {
+    output.refuse("interval", "gives more than a million snapshots");
+  }
+  settings.checkpoint_seconds = output.number("checkpoint_seconds", Range::at_least(0), 60.0);
   settings.sample_steps = static_cast<std::uint64_t>(output.integer("sample_steps", {1, 1e9}, 10));
 }
 

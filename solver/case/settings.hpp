@@ -67,7 +67,7 @@ struct ExactSolution {
 struct Settings {
   std::string title;
   Domain domain;
-  std::string domain_place;
+  std::string domain_place, spacing_place;
   Fluid fluid;
   VectorField body_force;
   Method method;
@@ -81,6 +81,7 @@ struct Settings {
   double cfl = 0;
   double output_interval = 0;
   std::uint64_t sample_steps = 1;
+  double checkpoint_seconds = 0;
   std::string toml;  ///< all of the above as a case file
 
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.

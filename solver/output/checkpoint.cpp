@@ -1,6 +1,11 @@
 #include "solver/output/checkpoint.hpp"
 
+#include <fmt/core.h>
+
+#include <sphi/error.hpp>
+
 #include "solver/output/hdf5.hpp"
+#include "support/checksum.hpp"
 #include "support/files.hpp"
 
 namespace sphi::solver {
@@ -8,26 +13,104 @@ namespace {
 
 constexpr std::uint32_t checkpoint_format = 1;
 
+/// Calls dataset(name, value) for each number and list that is stored as it stands.
+template <class Table, class RunState, class RunRecord, class Dataset>
+void for_each_dataset(Table& table, RunState& state, RunRecord& record, Dataset dataset) {
+  dataset("table_kernel", table.kernel);
+  dataset("table_dim", table.dim);
+  dataset("table_order", table.order);
+  dataset("table_support", table.support);
+  dataset("table_q", table.q);
+  dataset("table_w", table.w);
+  dataset("table_dw_dq", table.dw_dq);
+  dataset("table_phi", table.phi);
+  dataset("table_dphi_dq", table.dphi_dq);
+  dataset("time", state.time);
+  dataset("steps", state.steps);
+  dataset("evaluations", state.evaluations);
+  dataset("lowered_fits", state.lowered_fits);
+  dataset("lost_particles", state.lost_particles);
+  dataset("wall_contacts", state.wall_contacts);
+  dataset("mass", state.particles.mass);
+  dataset("id", state.particles.id);
+  dataset("snapshot_times", record.snapshot_times);
+  dataset("neighbor_sum", record.neighbor_sum);
+  dataset("history_bytes", record.history_bytes);
+  dataset("probes_bytes", record.probes_bytes);
+  dataset("cpu_seconds", record.cpu_seconds);
+  dataset("wall_seconds", record.wall_seconds);
+}
+
+std::string wall_dataset(std::size_t wall) { return fmt::format("wall_{}_points", wall); }
+
+Checkpoint read_datasets(const Hdf5Image& file) {
+  Checkpoint checkpoint;
+  State& state = checkpoint.run.state;
+  file.load("case", checkpoint.toml);
+  for_each_dataset(checkpoint.table, state, checkpoint.record,
+                   [&](const char* name, auto& value) { file.load(name, value); });
+  checkpoint.run.free_surface = file.read_one<int>("free_surface") != 0;
+
+  const std::vector<double> fields = file.read<double>("fields");
+  const int dim = checkpoint.table.dim;
+  const std::size_t count = state.particles.size();
+  if (dim < 1 || dim > 3 || count == 0 || state.particles.mass.size() != count ||
+      fields.size() != count * (2 * dim + 2)) {
+    throw RunError("its arrays do not fit together");
+  }
+  state.particles.fields = Fields(dim, count);
+  std::ranges::copy(fields, state.particles.fields.values().begin());
+
+  checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
+  for (std::size_t wall = 0; wall < checkpoint.run.wall_points.size(); ++wall) {
+    const std::vector<double> xyz = file.read<double>(wall_dataset(wall));
+    for (std::size_t k = 0; k + 2 < xyz.size(); k += 3) {
+      checkpoint.run.wall_points[wall].push_back({xyz[k], xyz[k + 1], xyz[k + 2]});
+    }
+  }
+  return checkpoint;
+}
+
 }  // namespace
 
 void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
-                      const filters::FilterTable& table) {
-  const State& state = engine.state();
-  const Particles& particles = state.particles;
+                      const filters::FilterTable& table, const Record& record) {
+  const Fields& fields = engine.state().particles.fields;
   Hdf5Image file;
-  file.write_one("format", checkpoint_format);
-  file.write<char>("case", engine.settings().toml);
-  file.write<char>("table", filters::to_csv(table));
-  file.write_one("time", state.time);
-  file.write_one("steps", state.steps);
-  file.write_one("evaluations", state.evaluations);
-  file.write_one("lowered_fits", state.lowered_fits);
-  file.write_one("lost_particles", state.lost_particles);
-  file.write_one("wall_contacts", state.wall_contacts);
-  file.write("fields", particles.fields.values(), particles.fields.width());
-  file.write<double>("mass", particles.mass);
-  file.write<std::uint32_t>("id", particles.id);
-  support::write_file(path, file.bytes());
+  file.store("format", checkpoint_format);
+  file.store("case", engine.settings().toml);
+  for_each_dataset(table, engine.state(), record,
+                   [&](const char* name, const auto& value) { file.store(name, value); });
+  file.store("free_surface", engine.settings().has_free_surface() ? 1 : 0);
+  file.write("fields", fields.values(), fields.width());
+  file.store("walls", std::uint64_t{engine.settings().walls.size()});
+  for (std::size_t wall = 0; wall < engine.settings().walls.size(); ++wall) {
+    std::vector<double> xyz;
+    for (const Point& x : engine.solids().file_points(wall))
+      xyz.insert(xyz.end(), x.begin(), x.end());
+    file.write<double>(wall_dataset(wall), xyz, 3);
+  }
+  // HDF5 ignores what follows its data, and is not safe on damaged input.
+  std::string bytes = file.bytes();
+  support::append_checksum(bytes);
+  support::write_file(path, bytes);
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path) {
+  const std::string bytes = support::read_bytes(path);
+  try {
+    const auto image = support::checked_bytes(bytes);
+    if (!image) throw RunError("its checksum is missing or wrong");
+    const Hdf5Image file(*image);
+    if (const auto format = file.read_one<std::uint32_t>("format"); format > checkpoint_format) {
+      throw InputError(
+          fmt::format("{}: checkpoint format {} is newer than this version of sphi reads ({})",
+                      path.string(), format, checkpoint_format));
+    }
+    return read_datasets(file);
+  } catch (const RunError& error) {
+    throw InputError(fmt::format("{}: the checkpoint is damaged: {}", path.string(), error.what()));
+  }
 }
 
 }  // namespace sphi::solver

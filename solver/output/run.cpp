@@ -1,117 +1,108 @@
-// A run's folder: when each of its files is written, and the summary.
-#include <chrono>
-#include <ctime>
-#include <nlohmann/json.hpp>
-#include <sphi/solver/run.hpp>
-#include <sphi/solver/threads.hpp>
+// When each file of a run is written, and how a run stops and goes on.
+#include <fmt/core.h>
 
-#include "solver/output/checkpoint.hpp"
-#include "solver/output/probes.hpp"
-#include "solver/output/series.hpp"
+#include <sphi/error.hpp>
+#include <sphi/solver/run.hpp>
+
+#include "solver/output/folder.hpp"
+#include "solver/output/recorder.hpp"
 #include "solver/output/vtk.hpp"
 #include "support/files.hpp"
+#include "support/text.hpp"
 
 namespace sphi::solver {
 namespace {
 
-class Recorder {
- public:
-  Recorder(Engine& engine, const std::filesystem::path& folder)
-      : engine_(engine),
-        folder_(folder),
-        history_(folder / "history.csv"),
-        probes_(folder / "probes.csv") {
-    support::write_file(folder / "case.toml", engine.settings().toml);
-  }
+/// index × output.interval, rounded so that 3 × 0.1 is 0.3.
+double output_time(const Settings& settings, std::size_t index) {
+  if (settings.output_interval == 0) return Box::far;
+  const double time = static_cast<double>(index) * settings.output_interval;
+  return support::parse_double(fmt::format("{:.15g}", time)).value_or(time);
+}
 
-  /// The next multiple of output.interval, or else the end.
-  double next_snapshot_time() const {
-    const Settings& settings = engine_.settings();
-    const double next = static_cast<double>(times_.size()) * settings.output_interval;
-    // 3 × 0.1 is a little above 0.3, and 3 × 0.3 a little below 0.9: both are the end.
-    return next > 0 && next < settings.end_time * (1 - 1e-12) ? next : settings.end_time;
+void step_or_save(Engine& engine, Recorder& recorder, const std::filesystem::path& folder,
+                  double until) {
+  try {
+    engine.step(until);
+  } catch (const std::runtime_error& error) {
+    std::string saved = "The last good state is in checkpoint.h5 and last_good.vtu";
+    try {
+      recorder.checkpoint();
+      support::write_file(folder / "last_good.vtu", to_vtu(engine.snapshot()));
+    } catch (const RunError& failure) {
+      saved = failure.what();
+    }
+    throw RunError(fmt::format("{}. {}", error.what(), saved));
   }
+}
 
-  void sample() {
-    const State& state = engine_.state();
-    NamedValues row{{"time", state.time}, {"step", static_cast<double>(state.steps)}};
-    std::ranges::copy(totals(engine_), std::back_inserter(row));
-    std::ranges::copy(errors(engine_), std::back_inserter(row));
-    history_.append(row);
-    NamedValues probes = probe_values(engine_);
-    probes.emplace(probes.begin(), "time", state.time);
-    probes_.append(probes);
+std::string run_to_end_time(Engine& engine, Recorder& recorder, const std::filesystem::path& folder,
+                            const RunOptions& options) {
+  const Settings& settings = engine.settings();
+  const State& state = engine.state();
+  const double end = settings.end_time;
+  const std::vector<double>& written = recorder.snapshot_times();
+  if (written.empty()) recorder.snapshot();
+
+  while (state.time < end) {
+    if (options.on_progress) options.on_progress(state.time, end);
+    if (options.should_stop && options.should_stop()) {
+      recorder.checkpoint();
+      throw RunError(fmt::format("stopped at t = {:g}; go on with: sphi run --resume {}",
+                                 state.time, folder.string()));
+    }
+    const double next_output = output_time(settings, written.size());
+    const double stop = next_output < end * (1 - 1e-12) ? next_output : end;
+    // A longer run would not stop here, so a later resume must start from before this step.
+    const bool only_for_the_end = stop != next_output && state.time + engine.stable_step() >= stop;
+    if (only_for_the_end) recorder.checkpoint();
+
+    step_or_save(engine, recorder, folder, stop);
+    if (state.time == stop) {
+      recorder.snapshot();
+    } else if (state.steps % settings.sample_steps == 0) {
+      recorder.sample();
+    }
+    const bool due = recorder.seconds_since_checkpoint() >= settings.checkpoint_seconds;
+    if ((state.time == stop || due) && !only_for_the_end) recorder.checkpoint();
   }
-
-  void snapshot() {
-    support::write_file(folder_ / snapshot_name(times_.size()), to_vtu(engine_.snapshot()));
-    times_.push_back(engine_.state().time);
-    neighbor_sum_ += mean_neighbors(engine_);
-    support::write_file(folder_ / "run.pvd", to_pvd(times_));
-    sample();
+  if (written.back() < end) recorder.snapshot();
+  if (state.lost_particles > 0 && options.on_warning) {
+    options.on_warning(
+        fmt::format("{} particles left the domain and were removed", state.lost_particles));
   }
-
-  std::string summarize() const {
-    const State& state = engine_.state();
-    const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - wall_start_;
-    nlohmann::ordered_json summary{
-        {"particles", state.particles.size()},
-        {"lost_particles", state.lost_particles},
-        {"wall_contacts", state.wall_contacts},
-        {"free_surface", engine_.settings().has_free_surface()},
-        {"time", state.time},
-        {"steps", state.steps},
-        {"evaluations", state.evaluations},
-        {"mean_neighbors", neighbor_sum_ / static_cast<double>(times_.size())},
-        {"lowered_fits", state.lowered_fits},
-        {"cpu_seconds", static_cast<double>(std::clock() - cpu_start_) / CLOCKS_PER_SEC},
-        {"wall_seconds", wall.count()},
-        {"threads", threads()},
-        {"simd", vector_code(engine_.settings().method.simd).name}};
-    for (const auto& [name, value] : errors(engine_)) summary[name] = value;
-    std::string text = summary.dump(2) + "\n";
-    support::write_file(folder_ / "summary.json", text);
-    return text;
-  }
-
- private:
-  Engine& engine_;
-  std::filesystem::path folder_;
-  SeriesFile history_;
-  SeriesFile probes_;
-  std::vector<double> times_;
-  double neighbor_sum_ = 0;
-  std::clock_t cpu_start_ = std::clock();
-  std::chrono::steady_clock::time_point wall_start_ = std::chrono::steady_clock::now();
-};
+  return recorder.finish();
+}
 
 }  // namespace
 
 std::string run(const Case& source, const filters::FilterTable& table,
                 const std::filesystem::path& folder, const RunOptions& options) {
   Engine engine(source, table);
-  const Settings& settings = engine.settings();
-  const State& state = engine.state();
-  support::make_folder(folder);
-  Recorder recorder(engine, folder);
-  recorder.snapshot();
-  while (true) {
-    if (options.on_progress) options.on_progress(state.time, settings.end_time);
-    if (state.time >= settings.end_time) break;
-    const double stop = recorder.next_snapshot_time();
-    engine.step(stop);
-    if (state.time == stop) {
-      recorder.snapshot();
-    } else if (state.steps % settings.sample_steps == 0) {
-      recorder.sample();
-    }
+  prepare_folder(folder, options.overwrite);
+  Recorder recorder(engine, table, folder, {});
+  recorder.checkpoint();
+  return run_to_end_time(engine, recorder, folder, options);
+}
+
+std::string resume(const std::filesystem::path& folder, const std::vector<std::string>& overrides,
+                   const RunOptions& options) {
+  for (const std::string& assignment : overrides) {
+    if (support::trim(assignment.substr(0, assignment.find('='))) == "time.end") continue;
+    throw InputError(fmt::format("--set {}: a resumed run may change only time.end", assignment));
   }
-  if (state.lost_particles > 0 && options.on_warning) {
-    options.on_warning(std::to_string(state.lost_particles) +
-                       " particles left the domain and were removed");
+  Checkpoint saved = read_checkpoint(folder / "checkpoint.h5");
+  const Case source = Case::parse(saved.toml, overrides, folder / "checkpoint.h5");
+  if (settings_of(source).end_time < saved.run.state.time) {
+    throw InputError(fmt::format("time.end is {:g}, but the checkpoint is at t = {:g} already",
+                                 settings_of(source).end_time, saved.run.state.time));
   }
-  write_checkpoint(folder / "checkpoint.h5", engine, table);
-  return recorder.summarize();
+  SeriesFile::require_length(folder / "history.csv", saved.record.history_bytes);
+  SeriesFile::require_length(folder / "probes.csv", saved.record.probes_bytes);
+  Engine engine(source, saved.table, std::move(saved.run));
+  Recorder recorder(engine, saved.table, folder, std::move(saved.record));
+  recorder.checkpoint();  // with the new end
+  return run_to_end_time(engine, recorder, folder, options);
 }
 
 }  // namespace sphi::solver

@@ -1,6 +1,7 @@
 #include "solver/output/series.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <sphi/error.hpp>
 
@@ -8,8 +9,28 @@
 
 namespace sphi::solver {
 
-SeriesFile::SeriesFile(std::filesystem::path path)
-    : path_(std::move(path)), file_(path_, std::ios::binary) {}
+void SeriesFile::require_length(const std::filesystem::path& path, std::uint64_t bytes) {
+  std::error_code error;
+  if (bytes > 0 && (std::filesystem::file_size(path, error) < bytes || error)) {
+    throw InputError(path.string() + ": is missing, or shorter than the checkpoint records");
+  }
+}
+
+SeriesFile::SeriesFile(std::filesystem::path path, std::uint64_t keep)
+    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "abe"), std::fclose), bytes_(keep) {
+  if (!file_ || !cut_to_whole_rows()) fail();
+  std::setvbuf(file_.get(), nullptr, _IONBF, 0);
+}
+
+bool SeriesFile::cut_to_whole_rows() const {
+  return ::ftruncate(::fileno(file_.get()), static_cast<off_t>(bytes_)) == 0;
+}
+
+void SeriesFile::fail() const {
+  const std::string cause = std::generic_category().message(errno);
+  if (file_) cut_to_whole_rows();
+  throw RunError(fmt::format("cannot write {}: {}", path_.string(), cause));
+}
 
 void SeriesFile::append(const NamedValues& row) {
   std::string header;
@@ -20,11 +41,13 @@ void SeriesFile::append(const NamedValues& row) {
   }
   header.back() = cells.back() = '\n';
   const std::string text = bytes_ == 0 ? header + cells : cells;
-  if (!(file_ << text << std::flush)) {
-    throw RunError(
-        fmt::format("cannot write {}: {}", path_.string(), std::generic_category().message(errno)));
-  }
+  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) fail();
   bytes_ += text.size();
+}
+
+std::uint64_t SeriesFile::sync() const {
+  if (::fsync(::fileno(file_.get())) != 0) fail();
+  return bytes_;
 }
 
 }  // namespace sphi::solver

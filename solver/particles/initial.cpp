@@ -5,7 +5,7 @@
 #include <random>
 #include <sphi/error.hpp>
 
-#include "support/csv.hpp"
+#include "solver/case/particle_file.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -16,11 +16,30 @@ struct GivenValues {
   std::optional<double> p, rho, mass;
 };
 
+/// Two points, or periodic images, within a millionth of a spacing of each other.
+std::optional<std::pair<std::size_t, std::size_t>> find_duplicates(std::vector<Point> points,
+                                                                   const Domain& domain) {
+  const std::size_t count = points.size();
+  for (Point& x : points) x = domain.wrap(x);
+  Halo halo;
+  halo.build(domain, points, domain.spacing);
+  std::optional<std::pair<std::size_t, std::size_t>> twins;
+  for (std::size_t k = 0; k < count && !twins; ++k) {
+    halo.grid().for_each_candidate(points[k], [&](std::uint32_t slot) {
+      const double distance = norm(points[k] - points[halo.grid().order()[slot]]);
+      if (halo.particle(slot) < k && distance < 1e-6 * domain.spacing)
+        twins = {halo.particle(slot), k};
+    });
+  }
+  return twins;
+}
+
 class BlockFiller {
  public:
   BlockFiller(const Settings& settings, const Block& block, const Solids& solids,
-              Particles& particles)
+              const std::vector<Region>& earlier, Particles& particles)
       : settings_(settings),
+        earlier_(earlier),
         solids_(solids),
         domain_(settings.domain),
         fluid_(settings.fluid),
@@ -32,10 +51,8 @@ class BlockFiller {
     if (const auto* file = std::get_if<std::filesystem::path>(&block_.shape))
       return read_file(*file);
     const Region region(block_.shape, domain_);
-    // A box is filled as given, so that one that sticks out of the domain is an error.
-    const auto* box = std::get_if<Box>(&block_.shape);
-    const Lattice lattice =
-        box != nullptr ? Lattice(*box, domain_.dim, domain_.spacing) : region.lattice(domain_.box);
+    const Lattice lattice = region.fluid_lattice();
+    require_single_period();
     std::vector<Point> points;
     const std::size_t cells = lattice.size(block_.place);
     for (std::size_t k = 0; k < cells; ++k) {
@@ -47,6 +64,15 @@ class BlockFiller {
   }
 
  private:
+  void require_single_period() const {
+    const auto* box = std::get_if<Box>(&block_.shape);
+    for (int a = 0; a < domain_.dim && box != nullptr; ++a) {
+      if (domain_.periodic[a] && box->size()[a] > domain_.box.size()[a] + domain_.spacing / 2) {
+        throw InputError(block_.place + ": overlaps itself: it is longer than the periodic box");
+      }
+    }
+  }
+
   /// The top of the block's highest cell, against the body force.
   void find_top(const std::vector<Point>& points, const Point& step) {
     if (!block_.hydrostatic || points.empty()) return;
@@ -67,7 +93,7 @@ class BlockFiller {
 
   void read_file(const std::filesystem::path& file) {
     const std::vector<std::string> axes = {"x", "y", "z"};
-    const auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + domain_.dim});
+    const auto csv = read_particle_file(file, domain_.dim);
     std::map<std::string, std::vector<double>> columns;
     for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
       if (csv.has(name)) columns[name] = csv.column(name);
@@ -75,6 +101,10 @@ class BlockFiller {
     std::vector<Point> points(csv.rows());
     for (std::size_t row = 0; row < csv.rows(); ++row) {
       for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns[axes[a]][row];
+    }
+    if (const auto twins = find_duplicates(points, domain_)) {
+      throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
+                                   csv.place(twins->second), csv.place(twins->first)));
     }
     find_top(points, domain_.spacing * Point{1, 1, 1});
     for (std::size_t row = 0; row < csv.rows(); ++row) {
@@ -99,6 +129,11 @@ class BlockFiller {
           fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
     };
     if (!domain_.holds(x, 0)) refuse("lies outside the domain");
+    for (std::size_t k = 0; k < earlier_.size(); ++k) {
+      if (earlier_[k].contains(x) || earlier_[k].contains(domain_.wrap(x))) {
+        refuse("overlaps the block at " + settings_.blocks[k].place);
+      }
+    }
     Point jittered = x;
     for (int a = 0; a < domain_.dim; ++a) {
       jittered[a] += block_.jitter * domain_.spacing * signed_random();
@@ -123,6 +158,7 @@ class BlockFiller {
   }
 
   const Settings& settings_;
+  const std::vector<Region>& earlier_;
   const Solids& solids_;
   const Domain& domain_;
   const Fluid& fluid_;
@@ -136,10 +172,12 @@ class BlockFiller {
 
 Particles initial_particles(const Settings& settings, const Solids& solids) {
   Particles particles{Fields(settings.domain.dim, 0), {}, {}};
+  std::vector<Region> earlier;
   for (const Block& block : settings.blocks) {
     const std::size_t before = particles.size();
-    BlockFiller(settings, block, solids, particles).fill();
+    BlockFiller(settings, block, solids, earlier, particles).fill();
     if (particles.size() == before) throw InputError(block.place + ": holds no particle");
+    if (&block != &settings.blocks.back()) earlier.emplace_back(block.shape, settings.domain);
   }
   return particles;
 }

@@ -19,20 +19,26 @@ double body_weight(double distance_in_spacings) {
   return std::pow(std::max(1 - std::pow(distance_in_spacings / body_radius, 2), 0.0), 4);
 }
 
-}  // namespace
-
-Region::Region(Shape shape, const Domain& domain) : shape_(std::move(shape)), domain_(domain) {
-  const auto* file = std::get_if<std::filesystem::path>(&shape_);
-  if (file == nullptr) return;
+std::vector<Point> read_positions(const std::filesystem::path& file, const Domain& domain) {
   const std::vector<std::string> axes = {"x", "y", "z"};
-  const auto csv = support::Csv::read(*file, {axes.begin(), axes.begin() + domain.dim});
-  if (csv.rows() == 0) throw InputError(file->string() + ": holds no particle");
-  points_.resize(csv.rows());
+  const auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + domain.dim});
+  if (csv.rows() == 0) throw InputError(file.string() + ": holds no particle");
+  std::vector<Point> points(csv.rows());
   for (int a = 0; a < domain.dim; ++a) {
     const std::vector<double> column = csv.column(axes[a]);
-    for (std::size_t k = 0; k < column.size(); ++k) points_[k][a] = column[k];
+    for (std::size_t k = 0; k < column.size(); ++k) points[k][a] = column[k];
   }
-  for (Point& x : points_) x = domain.wrap(x);
+  for (Point& x : points) x = domain.wrap(x);
+  return points;
+}
+
+}  // namespace
+
+Region::Region(Shape shape, const Domain& domain, std::vector<Point> points)
+    : shape_(std::move(shape)), domain_(domain), points_(std::move(points)) {
+  const auto* file = std::get_if<std::filesystem::path>(&shape_);
+  if (file == nullptr) return;
+  if (points_.empty()) points_ = read_positions(*file, domain);
   images_ = points_;
   halo_.build(domain, images_, body_radius * domain.spacing);
 }
@@ -135,6 +141,11 @@ std::vector<Point> Region::crossings(const Point& x, double reach) const {
   }
   const std::optional<Point> nearest = nearest_crossing(x, reach);
   return nearest ? std::vector{*nearest} : std::vector<Point>{};
+}
+
+Lattice Region::fluid_lattice() const {
+  const auto* box = std::get_if<Box>(&shape_);
+  return box != nullptr ? Lattice(*box, domain_.dim, domain_.spacing) : lattice(domain_.box);
 }
 
 Lattice Region::lattice(Box window, bool outside) const {

@@ -12,8 +12,8 @@ namespace sphi::solver {
 /// The geometry of a Shape in a domain.
 class Region {
  public:
-  /// Reads the shape's file, if it has one. Throws InputError.
-  Region(Shape shape, const Domain& domain);
+  /// Reads the shape's file, if it has one and its `points` are not given. Throws InputError.
+  Region(Shape shape, const Domain& domain, std::vector<Point> points = {});
 
   bool contains(const Point& x) const;
 
@@ -24,6 +24,9 @@ class Region {
   /// The lattice that fits the shape best, over the part of `window` that the shape may hold, or
   /// with `outside` over all of it.
   Lattice lattice(Box window, bool outside = false) const;
+
+  /// The lattice of a block. A box keeps all of its own, even beyond the domain.
+  Lattice fluid_lattice() const;
 
   /// The particles of a file; empty for other shapes.
   const std::vector<Point>& points() const { return points_; }

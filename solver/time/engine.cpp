@@ -7,6 +7,7 @@
 
 #include "solver/boundaries/air.hpp"
 #include "solver/parallel.hpp"
+#include "solver/particles/checks.hpp"
 #include "solver/particles/initial.hpp"
 #include "solver/time/divergence.hpp"
 
@@ -15,9 +16,19 @@ namespace {
 
 constexpr std::uint64_t steps_between_sorts = 32;
 
+State starting_state(const Settings& settings, const FilterPair& filters, const Solids& solids,
+                     std::optional<SavedRun>& saved) {
+  if (!saved) require_memory(settings, filters, solids);
+  State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
+  require_memory(settings, filters, static_cast<double>(state.particles.size()));
+  return state;
+}
+
 /// Decides what a case left to "auto", and adds the artificial viscosity to the real one.
-Settings decided(Settings settings, const Particles& particles, const Solids& solids) {
+Settings decided(Settings settings, const Particles& particles, const Solids& solids,
+                 const std::optional<SavedRun>& saved) {
   Method& method = settings.method;
+  if (saved) method.free_surface = saved->free_surface;
   if (!method.free_surface) {
     method.free_surface = touches_air(settings.domain, particles.fields, solids);
   }
@@ -55,15 +66,20 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
   return filters;
 }
 
-Engine::Engine(const Case& source, const filters::FilterTable& table)
+Engine::Engine(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved)
     : filters_(filters_for(settings_of(source), table)),
-      solids_(settings_of(source)),
-      state_{initial_particles(settings_of(source), solids_)},
-      settings_(decided(settings_of(source), state_.particles, solids_)),
+      solids_(settings_of(source),
+              saved ? std::move(saved->wall_points) : decltype(saved->wall_points){}),
+      state_(starting_state(settings_of(source), filters_, solids_, saved)),
+      settings_(decided(settings_of(source), state_.particles, solids_, saved)),
       step_limit_(settings_, filters_),
       rates_(settings_, filters_,
              solids_.dummies(interaction_radius(filters_, settings_.domain.spacing))),
-      smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)) {}
+      smallest_step_(1e-3 * step_limit_.at_speed(settings().fluid.sound_speed)),
+      stable_step_(step_limit_(state_.particles.fields)) {
+  if (!saved)
+    require_finite_formulas(settings_, state_.particles.fields, workspace().walls.dummies());
+}
 
 void Engine::sort_in_space() {
   Fields& fields = state_.particles.fields;
@@ -119,7 +135,7 @@ void Engine::remove_lost_particles() {
 }
 
 void Engine::step(double until) {
-  const double stable = step_limit_(state_.particles.fields);
+  const double stable = stable_step_;
   if (!(stable > smallest_step_)) report_collapse(state_, settings().fluid, stable);
   const bool lands = state_.time + stable >= until;
 
@@ -136,6 +152,7 @@ void Engine::step(double until) {
     parallel_for(fields.size(),
                  [&](std::size_t i) { fields.p(i) = fluid.pressure_at(fields.rho(i)); });
   }
+  stable_step_ = step_limit_(state_.particles.fields);
 }
 
 Snapshot Engine::snapshot() const {

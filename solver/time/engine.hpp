@@ -11,12 +11,22 @@ namespace sphi::solver {
 /// The kernels of a table at a case's smoothing length. Throws InputError if the two do not fit.
 FilterPair filters_for(const Settings& settings, const filters::FilterTable& table);
 
+/// What a run goes on from, in place of its blocks and files.
+struct SavedRun {
+  State state;
+  bool free_surface = false;
+  std::vector<std::vector<Point>> wall_points;
+};
+
 /// The one time loop of every scheme. A step depends on the State alone.
 class Engine {
  public:
-  Engine(const Case& source, const filters::FilterTable& table);
+  Engine(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved = {});
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
+
+  /// The length of the next step, unless it is shortened.
+  double stable_step() const { return stable_step_; }
 
   /// Takes one step, which is shortened if it would pass `until`.
   void step(double until);
@@ -47,6 +57,7 @@ class Engine {
   RightHandSide rates_;
   RungeKutta integrator_;
   double smallest_step_;
+  double stable_step_;
 };
 
 }  // namespace sphi::solver

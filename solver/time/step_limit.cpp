@@ -15,7 +15,7 @@ namespace {
 class LatticeResponse {
  public:
   LatticeResponse(const Settings& settings, const FilterPair& filters)
-      : side_(2 * static_cast<int>(std::ceil(3 * std::max(settings.method.h_ratio, 2.0)))),
+      : side_(StepLimit::lattice_side(settings.method)),
         rest_{Fields(settings.domain.dim, 0), {}, {}} {
     lattice_case_.fluid = settings.fluid;
     lattice_case_.method = settings.method;

@@ -11,6 +11,11 @@ class StepLimit {
  public:
   StepLimit(const Settings& settings, const FilterPair& filters);
 
+  /// Particles along a side of the lattice on which the symbols are measured.
+  static int lattice_side(const Method& method) {
+    return 2 * static_cast<int>(std::ceil(3 * std::max(method.h_ratio, 2.0)));
+  }
+
   double operator()(const Fields& fields) const;
   /// The step if signals travel between particles at this speed.
   double at_speed(double speed) const;

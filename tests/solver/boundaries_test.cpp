@@ -162,6 +162,9 @@ TEST(Bodies, RefuseWhatCannotWork) {
       {"[[wall]]\ncenter = [0.5, 0.5]\nradius = 0.01", "gets no particle"},
       {"[[wall]]\nradius = 1\nmin = [0, 0]", "give one shape"},
       {"[[wall]]", "holds no particle"},
+      {"[[block]]\ncenter = [0.5, 0.5]\nradius = 0.1", "overlaps the block at case:"},
+      {"[[wall]]\nsolid = 'outside'\nvelocity = ['log(x - 0.5)', 0]", "is not finite at"},
+      {"[source]\npressure = 'sqrt(y - 0.5)'", "source.pressure: is not finite at"},
       {"[[probe]]\nat = [3, 0]", "outside the domain"},
       {"[[probe]]\nname = 'time'\nat = [0, 0]", "has a column 'time' already"}};
   for (const auto& error : errors) {

@@ -65,6 +65,14 @@ TEST(CaseFile, TableMustFitTheCase) {
   EXPECT_THAT([&] { start(2, {"method.order=1"}); }, test::refuses("of order 2"));
 }
 
+TEST(Blocks, DuplicateParticlesAreRefusedEvenAcrossAPeriodicEdge) {
+  const test::Scratch scratch;
+  const Case source =
+      periodic_box(1, 20, {"block.file=" + scratch.write("p.csv", "x\n0\n0.5\n1\n").string()});
+  EXPECT_THAT([&] { Engine(source, table_of(source)); },
+              test::refuses("p.csv:4: the particle is a duplicate"));
+}
+
 TEST(Blocks, ParticleFileGivesWhatItHasAndTheBlockTheRest) {
   const test::Scratch scratch;
   scratch.write("p.csv", "x,y,u,mass\n0.25,0.5,3,2\n0.75,0.5,4,5\n");

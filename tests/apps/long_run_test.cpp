@@ -1,0 +1,165 @@
+#include <map>
+
+#include "support/checksum.hpp"
+#include "tests/apps/program.hpp"
+#include "tests/scratch.hpp"
+
+namespace sphi::test {
+namespace {
+
+using Words = std::vector<std::string>;
+
+Words operator+(Words a, const Words& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+/// Runs sphi from a shell script, in which it is "$@".
+ProcessResult run_in_shell(const std::string& script, const Words& arguments) {
+  return run_process(Words{"/bin/sh", "-c", script, "sh", SPHI_PROGRAM} + arguments);
+}
+
+/// Every file that must not depend on how the run got there.
+std::map<std::string, std::size_t> hashes_of_results(const std::filesystem::path& folder) {
+  std::map<std::string, std::size_t> hashes;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::string name = entry.path().filename();
+    if (name == "summary.json" || name == "checkpoint.h5") continue;
+    hashes[name] = std::hash<std::string>{}(support::read_bytes(entry.path()));
+  }
+  return hashes;
+}
+
+/// Sloshing water with walls, a free surface and probes.
+const Words sloshing{"run",   "hydrostatic-tank",      "--set", "constants.N=10",
+                     "--set", "output.interval=0.1",   "--set", "block.velocity=['0.3*y', 0]",
+                     "--set", "output.sample_steps=3", "--set", "output.checkpoint_seconds=0.01"};
+
+TEST(Resume, ToALaterEndGivesTheBitsOfAStraightRun) {
+  for (const std::string scheme : {"sph", "sphi", "sphi-consistent"}) {
+    const Scratch scratch;
+    const Words run = sloshing + Words{"--set", "method.scheme=" + scheme};
+    run_sphi(run + Words{"--set", "time.end=0.75", "-o", scratch / "straight"});
+    run_sphi(run + Words{"--set", "time.end=0.3", "-o", scratch / "parts"});
+    for (const std::string end : {"0.437", "0.437", "0.75"}) {
+      const ProcessResult resumed = run_sphi(
+          {"run", "--resume", scratch / "parts", "--set", "time.end=" + end, "--threads", "2"});
+      ASSERT_EQ(resumed.status, 0) << resumed;
+    }
+    EXPECT_EQ(hashes_of_results(scratch / "parts"), hashes_of_results(scratch / "straight"));
+  }
+}
+
+TEST(Resume, AfterASignalOrAKillGivesTheBitsOfAStraightRun) {
+  const Scratch scratch;
+  const Words run = sloshing + Words{"--set", "time.end=4", "--set", "method.scheme=sph", "-o"};
+  run_sphi(run + Words{scratch / "straight"});
+  for (const std::string signal : {"INT", "TERM", "KILL"}) {
+    const std::filesystem::path folder = scratch / signal;
+    const ProcessResult stopped = run_in_shell(
+        "\"$@\" & while kill -0 $! && [ ! -e '" + (folder / "particles_000002.vtu").string() +
+            "' ]; do :; done; kill -" + signal + " $!; wait $!",
+        run + Words{folder});
+    EXPECT_EQ(stopped.status, signal == "KILL" ? 137 : 1) << stopped;
+    // As a kill in the middle of a write leaves things.
+    support::write_file(folder / "checkpoint.h5.partial", "half");
+    support::write_file(folder / "history.csv",
+                        support::read_bytes(folder / "history.csv") + "0.3");
+    ASSERT_EQ(run_sphi({"run", "--resume", folder}).status, 0);
+    EXPECT_EQ(hashes_of_results(folder), hashes_of_results(scratch / "straight")) << signal;
+  }
+}
+
+TEST(Resume, AfterAFailedWriteGivesTheBitsOfAStraightRun) {
+  // The history outgrows a limit on the size of files, as on a full disk.
+  const Scratch scratch;
+  const Words run{"run",   "sound-wave",        "--set", "time.end=150",
+                  "--set", "output.interval=5", "--set", "output.sample_steps=1",
+                  "-o"};
+  run_sphi(run + Words{scratch / "straight"});
+  const ProcessResult full = run_in_shell("ulimit -f 400; \"$@\"", run + Words{scratch / "full"});
+  EXPECT_EQ(full.status, 1);
+  EXPECT_THAT(full.err, testing::HasSubstr("history.csv: File too large"));
+  EXPECT_THAT(support::read_bytes(scratch / "full/history.csv"), testing::EndsWith("\n"));
+  ASSERT_EQ(run_sphi({"run", "--resume", scratch / "full"}).status, 0);
+  EXPECT_EQ(hashes_of_results(scratch / "full"), hashes_of_results(scratch / "straight"));
+}
+
+TEST(Resume, NeedsNoInputFile) {
+  const Scratch scratch;
+  scratch.write("fluid.csv", "x\n0.05\n0.15\n0.25\n0.35\n");
+  scratch.write("wall.csv", "x\n-0.05\n-0.15\n-0.25\n-0.35\n");
+  run_sphi({"table", "--dim", "1", "-o", scratch / "w.csv"});
+  const auto file = scratch.write(
+      "c.toml",
+      "[domain]\nmin = [0]\nmax = [1]\nspacing = 0.1\n[fluid]\nsound_speed = 10\nbody_force = "
+      "[-1]\n"
+      "[method]\ntable = 'w.csv'\n[[block]]\nfile = 'fluid.csv'\n[[wall]]\nfile = 'wall.csv'\n"
+      "[time]\nend = 0.5");
+  run_sphi({"run", file, "-o", scratch / "straight"});
+  run_sphi({"run", file, "--set", "time.end=0.2", "-o", scratch / "parts"});
+  for (const char* name : {"fluid.csv", "wall.csv", "w.csv"})
+    std::filesystem::remove(scratch / name);
+  EXPECT_EQ(run_sphi({"run", "--resume", scratch / "parts", "--set", "time.end=0.5"}).status, 0);
+  EXPECT_EQ(hashes_of_results(scratch / "parts"), hashes_of_results(scratch / "straight"));
+}
+
+TEST(Resume, RefusesWhatItCannotTrust) {
+  const Scratch scratch;
+  run_sphi({"run", "sound-wave", "-o", scratch / "a"});
+  const Words resume{"run", "--resume", scratch / "a"};
+  const auto before = hashes_of_results(scratch / "a");
+  EXPECT_THAT(run_sphi(resume + Words{"--set", "time.end=0.1"}), is_refused("already"));
+  EXPECT_THAT(run_sphi(resume + Words{"--set", "fluid.gamma=2"}), is_refused("only time.end"));
+  const std::string whole = support::read_bytes(scratch / "a/checkpoint.h5");
+  std::string flipped = whole;
+  flipped[whole.size() / 2] ^= 1;
+  std::string not_hdf5 = "text";
+  support::append_checksum(not_hdf5);
+  for (const std::string& damaged : {flipped, whole.substr(0, 5000), std::string(), not_hdf5}) {
+    scratch.write("a/checkpoint.h5", damaged);
+    EXPECT_THAT(run_sphi(resume), is_refused("damaged"));
+  }
+  EXPECT_EQ(hashes_of_results(scratch / "a"), before);
+}
+
+TEST(Run, KeepsResultsUnlessForced) {
+  const Scratch scratch;
+  const Words run{"run", "sound-wave", "-o", scratch / "a"};
+  run_sphi(run + Words{"--set", "output.interval=0.25"});
+  scratch.write("a/notes.txt", "mine");
+  EXPECT_THAT(run_sphi(run), is_refused("--force"));
+  EXPECT_EQ(run_sphi(run + Words{"--force"}).status, 0);
+  EXPECT_FALSE(std::filesystem::exists(scratch / "a/particles_000004.vtu"));
+  EXPECT_EQ(support::read_text(scratch / "a/notes.txt"), "mine");
+  const ProcessResult blocked = run_sphi({"run", "sound-wave", "-o", scratch / "a/notes.txt/b"});
+  EXPECT_EQ(blocked.status, 1);
+  EXPECT_THAT(blocked.err, testing::HasSubstr("cannot create"));
+}
+
+TEST(Run, ThatDivergesSaysWhereAndSavesTheLastGoodState) {
+  const Scratch scratch;
+  const ProcessResult run = run_sphi(
+      {"run", "sound-wave", "--set", "fluid.body_force=['0*sqrt(0.5 - t)']", "-o", scratch / "a"});
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.err, testing::ContainsRegex("step [0-9]+ .*particle [0-9]+ .*velocity.*causes"));
+  EXPECT_TRUE(std::filesystem::exists(scratch / "a/last_good.vtu"));
+  EXPECT_EQ(run_sphi({"run", "--resume", scratch / "a", "--set", "time.end=0.5"}).status, 0);
+}
+
+TEST(MemoryCap, TooLargeARunIsRefusedAtOnce) {
+  const Scratch scratch;
+  const std::map<std::string, std::string> refusals{{"constants.N=2000", "GB of memory"},
+                                                    {"constants.N=1e9", "the limit is 1e+08"},
+                                                    {"output.interval=1e-9", "million snapshots"}};
+  for (const auto& [setting, words] : refusals) {
+    EXPECT_THAT(run_in_shell("ulimit -v 1000000; \"$@\"",
+                             {"run", "taylor-green", "--set", setting, "-o", scratch / "a"}),
+                is_refused(words));
+  }
+  EXPECT_THAT(run_in_shell("ulimit -v 1000000; \"$@\"", {"moments", "--digits", "1000000000"}),
+              is_refused("digits"));
+}
+
+}  // namespace
+}  // namespace sphi::test
