@@ -4,11 +4,11 @@
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/run.hpp>
 #include <sphi/solver/threads.hpp>
-#include <sphi/spectral/advice.hpp>
 
 #include "apps/commands.hpp"
 #include "apps/progress_bar.hpp"
 #include "solver/case/settings.hpp"
+#include "spectral/warnings.hpp"
 
 namespace sphi::apps {
 namespace {

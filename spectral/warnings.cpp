@@ -8,6 +8,7 @@
 
 #include "spectral/lattice.hpp"
 #include "spectral/table_faults.hpp"
+#include "spectral/warnings.hpp"
 
 namespace sphi::spectral {
 namespace {

@@ -7,6 +7,7 @@
 #include <sphi/spectral/advice.hpp>
 
 #include "spectral/lattice.hpp"
+#include "spectral/warnings.hpp"
 #include "tests/scratch.hpp"
 
 namespace sphi::spectral {

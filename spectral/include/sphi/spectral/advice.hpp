@@ -3,7 +3,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <sphi/filters/table.hpp>
 
@@ -40,12 +39,5 @@ struct Advice {
 /// input throws InputError.
 Advice advise(std::string_view kernel, int dim, int order, const AdviceOptions& options = {});
 Advice advise(const filters::FilterTable& table, const AdviceOptions& options = {});
-
-/// The column of a table that a scheme differentiates with.
-enum class GradientKernel { w, phi };
-
-/// What is poor about running with this table at this h/Δx, and what to change. It is quick.
-std::vector<std::string> run_warnings(const filters::FilterTable& table, GradientKernel kernel,
-                                      double h_ratio);
 
 }  // namespace sphi::spectral

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <sphi/filters/table.hpp>
+#include <string>
+#include <vector>
+
+namespace sphi::spectral {
+
+/// The column of a table that a scheme differentiates with.
+enum class GradientKernel { w, phi };
+
+/// What is poor about running with this table at this h/Δx, and what to change. It is quick.
+std::vector<std::string> run_warnings(const filters::FilterTable& table, GradientKernel kernel,
+                                      double h_ratio);
+
+}  // namespace sphi::spectral
