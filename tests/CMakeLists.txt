@@ -8,6 +8,9 @@ string(JOIN : long_tests
        Flows.AbcFlowConvergesIn3D
        FreeSurface.StillWaterStaysStillInEveryDimension
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
+       Resume.ToALaterEndGivesTheBitsOfAStraightRun
+       Resume.After*
+       VectorPaths.AgreeWithTheScalarOneInEveryDimension
        Walls.CurvedOnesGiveCircularCouetteFlow
        Walls.FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt)
 

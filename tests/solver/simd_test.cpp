@@ -11,8 +11,9 @@ std::vector<std::vector<double>> fields_by_simd(const std::string& name,
     const std::string option = "method.simd=" + std::string(vector_code(simd).name);
     const Case source = Case::load(name, overrides + Overrides{option, "block.jitter=0.2"});
     Engine engine(source, table_of(source));
-    engine.step(1e9);
-    engine.step(1e9);
+    // Steps of a given length: the stable one is measured, and so has round-off of its own.
+    engine.step(1e-3);
+    engine.step(2e-3);
     const auto values = engine.state().particles.fields.values();
     results.emplace_back(values.begin(), values.end());
   }
