@@ -48,9 +48,9 @@ std::array<Real, Columns> load(const Records& records, Slots slots) {
 /// these neighbours. The processor's own prefetcher loses track of so many short streams.
 inline void prefetch_ahead(const Records& records, Slots neighbors) {
   const auto ahead = [](const void* address, std::size_t bytes) {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie beyond its array
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(address) + bytes));
+    // As an integer, since the address may lie beyond its array.
+    const std::uintptr_t further = reinterpret_cast<std::uintptr_t>(address) + bytes;
+    __builtin_prefetch(reinterpret_cast<void*>(further));  // NOLINT(performance-no-int-to-ptr)
   };
   if (lanes == 1) return;
   ahead(neighbors, 2048);

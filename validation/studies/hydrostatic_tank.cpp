@@ -22,7 +22,7 @@ void study_hydrostatic_tank(Study& study) {
       speed.x.push_back(flow.time());
       speed.y.push_back(flow.value("max_speed"));
     });
-    const auto limit = variant.is_baseline() ? std::nullopt : std::optional(0.01);
+    const auto limit = unless_baseline(variant, 0.01);
     study.at_most(variant, "pressure error over ρgH", pressure_error, limit);
     study.at_most(variant, "speed over √(gH)", std::ranges::max(speed.y), limit);
     speeds.series.push_back(std::move(speed));

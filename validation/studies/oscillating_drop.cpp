@@ -72,11 +72,9 @@ void study_oscillating_drop(Study& study) {
       }
     }
     exact.x = changes.x = axes.x;
-    const auto limit = [&](double value) {
-      return variant.is_baseline() ? std::nullopt : std::optional(value);
-    };
-    study.at_most(variant, "error of the semi-axis", axis_error, limit(0.02));
-    study.at_most(variant, "change of the energy", std::abs(changes.y.back()), limit(0.015));
+    study.at_most(variant, "error of the semi-axis", axis_error, unless_baseline(variant, 0.02));
+    study.at_most(variant, "change of the energy", std::abs(changes.y.back()),
+                  unless_baseline(variant, 0.015));
     axis.series.push_back(std::move(axes));
     energy.series.push_back(std::move(changes));
   });
