@@ -57,21 +57,25 @@ struct CavityRun {
   int reynolds, side;
   double end;
   std::optional<double> limit;
+  int sphi_side = side;  ///< its wide filter needs more particles in a thin boundary layer
 };
 
 void compare_cavity(Study& study, const CavityRun& run) {
   study.describe(fmt::format(
-      "{}² particles to t = {}. The velocity is averaged over the last unit of time, which removes "
+      "{}² particles, {}² for sphi, to t = {}. The velocity is averaged over the last unit of "
+      "time, which removes "
       "sound. Errors are in units of the lid's speed, over the 15 published points inside each "
       "centreline.{}",
-      run.side, run.end, study.is_full() ? "" : " This run is too coarse for the target."));
+      run.side, run.sphi_side, run.end,
+      study.is_full() ? "" : " This run is too coarse for the target."));
   const std::vector<Centerline> unsampled = cavity_centerlines(study, run.reynolds);
   std::array plots{support::Plot{.x = {"y"}, .y = {"u along x = 0.5"}},
                    support::Plot{.x = {"x"}, .y = {"v along y = 0.5"}}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start(
         "lid-driven-cavity", variant,
-        {fmt::format("constants.N={}", run.side), fmt::format("constants.Re={}", run.reynolds)});
+        {fmt::format("constants.N={}", variant.label == "sphi" ? run.sphi_side : run.side),
+         fmt::format("constants.Re={}", run.reynolds)});
     WallWatch walls;
     std::vector<Centerline> lines = unsampled;
     constexpr int samples = 25;
@@ -109,7 +113,7 @@ void study_cavity_100(Study& study) {
 }
 
 void study_cavity_1000(Study& study) {
-  compare_cavity(study, study.pick(CavityRun{1000, 20, 12, {}}, CavityRun{1000, 80, 35, 0.02}));
+  compare_cavity(study, study.pick(CavityRun{1000, 20, 12, {}}, CavityRun{1000, 80, 35, 0.02, 96}));
 }
 
 }  // namespace sphi::validation
