@@ -14,8 +14,8 @@ void model_filter(const Family& operators) {
 
 /// Steps [4] to [7] at one particle. The body force b of step [6] is already in the rates.
 template <class Family, int D = Family::dim>
-Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& delta_u,
-                     const Workspace& workspace) {
+Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& withheld,
+                     const Vec<D>& delta_u, const Workspace& workspace) {
   const Fluid& fluid = workspace.fluid;
   const double gamma = fluid.gamma;
   const Real kappa_s = compressibility(fluid, i.p);
@@ -38,8 +38,8 @@ Rates<D> model_rates(const Particle<D>& i, const Terms<D>& t, const Vec<D>& delt
   // [6] momentum
   d_dt.u = i.inverse_rho * (t.div_sigma - t.G);
 
-  // [7] motion
-  d_dt.x = i.u;
+  // [7] motion. The paper withholds nothing: see transport.hpp.
+  d_dt.x = i.u - withheld;
 
   // Not in the paper: a particle that moves with u + δu sees each field f change by δu·∇f.
   const Rates<D> shifting{delta_u, t.grad_u * delta_u, dot(t.grad_rho, delta_u),

@@ -4,6 +4,7 @@
 #include "solver/model.hpp"
 #include "solver/operators/kernel_family.hpp"
 #include "solver/operators/shifting.hpp"
+#include "solver/operators/transport.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -43,8 +44,13 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
     if (workspace.first_stage && !(is_plain && any(blend.theta > 0.0))) {
       hold_shift<D>(workspace, group, blend.shifting, blend.theta * terms.stirring);
     }
+    Vec<D> withheld{};
+    if constexpr (Family::deconvolves) {
+      withheld = blend.shifting * withheld_velocity(operators, workspace, group, i, terms.grad_u);
+    }
     Vec<D> delta_u = held_shift<D>(workspace, group);
-    add_to_rates(group, share * model_rates<Family>(i, terms, delta_u, workspace), workspace);
+    add_to_rates(group, share * model_rates<Family>(i, terms, withheld, delta_u, workspace),
+                 workspace);
   });
 }
 

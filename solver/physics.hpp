@@ -33,6 +33,7 @@ enum class Scheme { sph, sphi, consistent };
 enum class Gradient { renormalized, symmetric };
 enum class ViscousTerm { laplacian, stress };
 enum class Volume { mass, kernel };
+enum class Transport { particle, blended };
 enum class Simd { widest, scalar, avx2, avx512 };
 
 /// How the equations are discretized.
@@ -43,6 +44,7 @@ struct Method {
   Gradient gradient = Gradient::renormalized;
   ViscousTerm viscous_term = ViscousTerm::laplacian;
   Volume volume = Volume::mass;
+  Transport transport = Transport::blended;
   double diffusion = 0.1;                      ///< δ
   double shifting = 3;                         ///< s
   std::optional<double> damping;               ///< χ; unset: by the scheme and the free surface

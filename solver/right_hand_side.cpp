@@ -59,6 +59,16 @@ double fluid_share(const Workspace& workspace, const Point& x) {
   return fluid / std::max(1 - wall, 0.1);
 }
 
+/// λ of transport.hpp: the limit for short waves of the viscous term's symbol, plus the damping.
+/// Such waves are absent from ũ, so that L(1, u) tends to u ∫ φ'/r dV.
+double noise_decay_rate(const Settings& settings, const FilterPair& filters) {
+  const Method& method = settings.method;
+  const double symbol = -filters.phi_slope.moment(settings.domain.dim, 0);
+  const double viscous =
+      method.viscous_term == ViscousTerm::laplacian ? settings.fluid.viscosity * symbol : 0;
+  return viscous + method.damping.value_or(0) * settings.fluid.sound_speed / filters.h;
+}
+
 }  // namespace
 
 double interaction_radius(const FilterPair& filters, double spacing) {
@@ -78,6 +88,7 @@ RightHandSide::RightHandSide(const Settings& settings, const FilterPair& filters
                  {settings.domain, interaction_radius(filters, settings.domain.spacing),
                   vector_code(settings.method.simd), positions_of(dummies)},
                  {settings, dummies}} {
+  workspace_.noise_decay = noise_decay_rate(settings, filters);
   workspace_.on_tait_curve = settings.stays_on_tait_curve();
   // The error of plain SPH at a surface grows with its kernel's width. This is about that of `sph`.
   workspace_.plain_slope = filters.narrowed_w_slope(workspace_.dim, 0.75 * workspace_.spacing);
@@ -107,6 +118,9 @@ void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   step_end_ = time + dt;
   workspace_.first_stage = true;
   workspace_.shifts.resize(fields.size(), fields.dim());
+  if (settings_.method.transport == Transport::blended) {
+    workspace_.withheld.resize(fields.size(), fields.dim());
+  }
   // With a free surface the limit follows the flow's real speed, so that still water stays still.
   const double U = settings_.fluid.sound_speed / 10;
   const double speed = workspace_.free_surface ? norm(velocity_range(fields).size()) / 2 : U;

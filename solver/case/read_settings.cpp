@@ -53,11 +53,22 @@ FilterSource read_filter_source(Section& section, const std::string& default_ker
   return source;
 }
 
+/// Only sphi has a velocity that deconvolution fails to restore. Its symmetric form is the paper's
+/// to the letter, unless the case says otherwise.
+Transport read_transport(Section& section, const Method& method) {
+  const bool sphi = method.scheme == Scheme::sphi;
+  std::vector<std::pair<std::string, Transport>> options{{"particle", Transport::particle},
+                                                         {"blended", Transport::blended}};
+  if (sphi && method.gradient == Gradient::renormalized) std::swap(options[0], options[1]);
+  const Transport chosen = section.choice("transport", options);
+  return sphi ? chosen : Transport::particle;
+}
+
 void read_method(Section& root, Settings& settings) {
-  Section section =
-      root.section("method", {"scheme", "kernel", "table", "support", "order", "h_ratio",
-                              "gradient", "viscous_term", "volume", "diffusion", "shifting",
-                              "damping", "free_surface", "artificial_viscosity", "simd"});
+  Section section = root.section(
+      "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
+                 "viscous_term", "volume", "transport", "diffusion", "shifting", "damping",
+                 "free_surface", "artificial_viscosity", "simd"});
   Method& method = settings.method;
   method.scheme = section.choice<Scheme>(
       "scheme",
@@ -81,6 +92,7 @@ void read_method(Section& root, Settings& settings) {
       "viscous_term", {{"laplacian", ViscousTerm::laplacian}, {"stress", ViscousTerm::stress}});
   method.volume =
       section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
+  method.transport = read_transport(section, method);
   method.diffusion = section.number("diffusion", {0, 10}, 0.1);
   method.shifting = section.number("shifting", {0, 100}, sphi ? 3.0 : 2.0);
   if (consistent || !section.is_auto("damping"))

@@ -14,6 +14,7 @@ template <int D, int Order>
 class ConsistentFamily {
  public:
   static constexpr int dim = D;
+  static constexpr bool deconvolves = false;
   static constexpr bool tait = false;
 
   explicit ConsistentFamily(Workspace& workspace)

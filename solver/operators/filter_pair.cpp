@@ -46,15 +46,8 @@ FilterPair FilterPair::from(const filters::FilterTable& table, double h, bool de
 }
 
 Profile FilterPair::narrowed_w_slope(int dim, double deviation) const {
-  constexpr int rings = 256;
-  double mass = 0;
-  double second_moment = 0;
-  for (int k = 0; k < rings; ++k) {
-    const double r = radius * (k + 0.5) / rings;
-    mass += w(r) * std::pow(r, dim - 1);
-    second_moment += w(r) * std::pow(r, dim + 1);
-  }
-  const double shrink = std::min(1.0, deviation / std::sqrt(std::abs(second_moment / mass) / dim));
+  const double variance = std::abs(w.moment(dim, 2) / w.moment(dim, 0)) / dim;
+  const double shrink = std::min(1.0, deviation / std::sqrt(variance));
   Profile slope = w_slope;
   slope.radius *= shrink;
   for (double& coefficient : slope.coefficients) coefficient /= std::pow(shrink, dim + 2);

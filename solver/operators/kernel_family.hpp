@@ -36,6 +36,7 @@ template <int D, bool Deconvolve>
 class KernelFamily {
  public:
   static constexpr int dim = D;
+  static constexpr bool deconvolves = Deconvolve;
   /// `sph` diffuses ρ and p alike, which keeps them on Tait's curve, in place of step [5].
   static constexpr bool tait = !Deconvolve;
 
@@ -78,6 +79,16 @@ class KernelFamily {
             grad_p,
             damping_rate(workspace_) * sum.residual,
             0.0};
+  }
+
+  /// φ ∗ ũ
+  Vec<D> restored_velocity(const Group& group, const Particle<D>& i) const {
+    Vec<D> filtered_u_i = filtered(group.self(), i).u;
+    Vec<D> sum = filtered_u_i;
+    for_each_pair(workspace_, group, i.x, phi_, [&](const Pair<D>& pair) {
+      sum += (pair.V_j * pair.kernel) * (filtered(pair.slots, pair.j).u - filtered_u_i);
+    });
+    return sum;
   }
 
  private:

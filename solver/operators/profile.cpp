@@ -1,6 +1,7 @@
 #include "solver/operators/profile.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -99,6 +100,17 @@ double Profile::operator()(double r) const {
   double value = 0;
   for (std::size_t n = terms; n-- > 0;) value = value * t + coefficients[piece * terms + n];
   return value;
+}
+
+double Profile::moment(int dim, int power) const {
+  constexpr int rings = 256;
+  constexpr std::array unit_sphere{2.0, 2 * std::numbers::pi, 4 * std::numbers::pi};
+  double sum = 0;
+  for (int k = 0; k < rings; ++k) {
+    const double r = radius * (k + 0.5) / rings;
+    sum += (*this)(r)*std::pow(r, dim - 1 + power);
+  }
+  return unit_sphere[dim - 1] * sum * radius / rings;
 }
 
 }  // namespace sphi::solver

@@ -21,6 +21,9 @@ struct Profile {
 
   /// The value at one r. The pair loops use the vector form in profile_lanes.hpp.
   double operator()(double r) const;
+
+  /// ∫ r^power f dV in `dim` dimensions, to about four digits.
+  double moment(int dim, int power) const;
 };
 
 }  // namespace sphi::solver

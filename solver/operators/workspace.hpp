@@ -40,9 +40,11 @@ struct Workspace {
   Records filtered{};   ///< the results of passes that a later pass reads
   Records stress{};
   Records shifts{};                          ///< δu by particle, from the first stage of the step
+  Records withheld{};                        ///< likewise: see transport.hpp
   Records blend{};                           ///< likewise: see free_surface.hpp
   std::array<Records, 2> wall_divergence{};  ///< by particle: of the scheme, and of plain SPH
   double shift_limit = 0;                    ///< on |δu|
+  double noise_decay = 0;                    ///< λ of transport.hpp
   bool on_tait_curve = false;
   bool first_stage = true;
   Profile plain_slope{};                        ///< of the plain SPH at a free surface

@@ -11,7 +11,7 @@
 namespace sphi::solver {
 namespace {
 
-constexpr std::uint32_t checkpoint_format = 1;
+constexpr std::uint32_t checkpoint_format = 2;
 
 /// Calls dataset(name, value) for each number and list that is stored as it stands.
 template <class Table, class RunState, class RunRecord, class Dataset>
@@ -102,12 +102,16 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
     const auto image = support::checked_bytes(bytes);
     if (!image) throw RunError("its checksum is missing or wrong");
     const Hdf5Image file(*image);
-    if (const auto format = file.read_one<std::uint32_t>("format"); format > checkpoint_format) {
+    const auto format = file.read_one<std::uint32_t>("format");
+    if (format > checkpoint_format) {
       throw InputError(
           fmt::format("{}: checkpoint format {} is newer than this version of sphi reads ({})",
                       path.string(), format, checkpoint_format));
     }
-    return read_datasets(file);
+    Checkpoint checkpoint = read_datasets(file);
+    // The case of format 1 lacks this key, and its run must go on as it began.
+    if (format == 1) checkpoint.implied_keys = {"method.transport=particle"};
+    return checkpoint;
   } catch (const RunError& error) {
     throw InputError(fmt::format("{}: the checkpoint is damaged: {}", path.string(), error.what()));
   }

@@ -19,6 +19,7 @@ struct Record {
 /// All that a run needs to go on, without any of its input files.
 struct Checkpoint {
   std::string toml;
+  std::vector<std::string> implied_keys;  ///< overrides that bring an older format up to date
   filters::FilterTable table;
   SavedRun run;
   Record record;

@@ -92,7 +92,9 @@ std::string resume(const std::filesystem::path& folder, const std::vector<std::s
     throw InputError(fmt::format("--set {}: a resumed run may change only time.end", assignment));
   }
   Checkpoint saved = read_checkpoint(folder / "checkpoint.h5");
-  const Case source = Case::parse(saved.toml, overrides, folder / "checkpoint.h5");
+  std::vector<std::string> keys = saved.implied_keys;
+  keys.insert(keys.end(), overrides.begin(), overrides.end());
+  const Case source = Case::parse(saved.toml, keys, folder / "checkpoint.h5");
   if (settings_of(source).end_time < saved.run.state.time) {
     throw InputError(fmt::format("time.end is {:g}, but the checkpoint is at t = {:g} already",
                                  settings_of(source).end_time, saved.run.state.time));

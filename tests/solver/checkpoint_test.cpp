@@ -9,7 +9,7 @@ namespace {
 
 TEST(Checkpoint, OfANewerFormatIsRefused) {
   Hdf5Image file;
-  file.store("format", std::uint32_t{2});
+  file.store("format", std::uint32_t{3});
   std::string bytes = file.bytes();
   support::append_checksum(bytes);
   const test::Scratch scratch;

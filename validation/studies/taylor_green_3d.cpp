@@ -43,7 +43,16 @@ void compare_breakdown(Study& study, const Breakdown& run) {
       study.is_full() ? "" : " So few particles show only that the schemes are stable."));
   support::Plot dissipation{.x = {"t", false, 0, 11}, .y = {"dissipation, −dE/dt"}};
   support::Plot energy{.x = {"t", false, 0, 11}, .y = {"energy E"}};
-  study.for_each(all_schemes(), [&](const Variant& variant) {
+  std::vector<Variant> variants = all_schemes();
+  const Variant unblended{
+      "sphi, transport = particle", {"method.scheme=sphi", "method.transport=particle"}, 4};
+  if (run.peak_limit) {
+    study.describe(
+        "The paper moves each particle with its own velocity, which is transport = particle. It is "
+        "reported beside our default, which withholds part of the unresolved velocity.");
+    variants.push_back(unblended);
+  }
+  study.for_each(variants, [&](const Variant& variant) {
     Flow flow = study.start(
         "taylor-green-3d", variant,
         {fmt::format("constants.N={}", run.side), fmt::format("constants.Re={}", run.reynolds)});
@@ -51,7 +60,9 @@ void compare_breakdown(Study& study, const Breakdown& run) {
     const auto record = [&] { history.add(flow.time(), mechanical_energy(flow)); };
     record();
     flow.advance_to(9, record);
-    study.plot("flow-" + variant.label, flow.picture(variant.label + ", the plane z = π"));
+    const bool at_defaults = variant.label != unblended.label;
+    if (at_defaults)
+      study.plot("flow-" + variant.label, flow.picture(variant.label + ", the plane z = π"));
     flow.finish(record);
 
     Curve rate = smoothed_slope(history, half_window);
@@ -63,7 +74,7 @@ void compare_breakdown(Study& study, const Breakdown& run) {
     study.report(variant, "time of the peak", rate.x[peak - rate.y.begin()]);
     study.at_most(variant, "relative error of the peak dissipation",
                   std::abs(*peak / run.peak_dissipation - 1),
-                  unless_baseline(variant, run.peak_limit));
+                  at_defaults ? unless_baseline(variant, run.peak_limit) : std::nullopt);
     study.report(variant, "final energy", history.y.back());
     dissipation.series.push_back(series_of(variant, rate));
     energy.series.push_back(series_of(variant, history));
