@@ -44,4 +44,10 @@ double parallel_max(std::size_t count, Value value) {
       [](double& most, double part) { most = std::max(most, part); });
 }
 
+/// Whether any test(k) holds. It is called for every k.
+template <class Test>
+bool parallel_any(std::size_t count, Test test) {
+  return parallel_max(count, [&](std::size_t k) { return test(k) ? 1.0 : 0.0; }) > 0;
+}
+
 }  // namespace sphi::solver

@@ -32,7 +32,13 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
 
     for (const std::uint32_t k : group.particles) __builtin_prefetch(workspace.rates->row(k), 1);
     auto i = Particle<D>::at(workspace, group.self());
-    Terms<D> terms = operators.terms(group, i);
+    // The scheme's own share comes first, where there is one.
+    const bool finds_shift = pass == Pass::rates && workspace.first_stage &&
+                             workspace.method.shifting > 0 && !(is_plain && any(blend.theta > 0.0));
+    Crowding<D> crowding(workspace);
+    Terms<D> terms = operators.terms(group, i, [&](const Pair<D>& pair) {
+      if (finds_shift) crowding.add(pair);
+    });
     if (pass == Pass::wall_divergence) {
       return group.store(std::array<Real, 1>{terms.D}, wall_divergence, group.particles);
     }
@@ -40,10 +46,8 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
       terms.D = select(near_wall(workspace, group),
                        load<1>(wall_divergence, group.particles.data())[0], terms.D);
     }
-    // The scheme's own share comes first, where there is one.
-    if (workspace.first_stage && !(is_plain && any(blend.theta > 0.0))) {
-      hold_shift<D>(workspace, group, blend.shifting, blend.theta * terms.stirring);
-    }
+    if (finds_shift)
+      hold_shift(workspace, group, crowding, blend.shifting, blend.theta * terms.stirring);
     Vec<D> withheld{};
     if constexpr (Family::deconvolves) {
       withheld = blend.shifting * withheld_velocity(operators, workspace, group, i, terms.grad_u);

@@ -10,7 +10,7 @@ namespace {
 template <int D>
 bool load_slots(const Fields& fields, std::span<const double> mass, double time,
                 Workspace& workspace) {
-  constexpr ParticleColumns column(D);
+  static constexpr ParticleColumns column(D);
   constexpr std::size_t width = 2 * D + 2;
   const Halo& halo = workspace.neighborhood.halo();
   const auto strayed = workspace.neighborhood.stray_test(time);
@@ -19,22 +19,22 @@ bool load_slots(const Fields& fields, std::span<const double> mass, double time,
   // The padding slot is outside every support, yet near enough for powers of its distance to be
   // finite.
   records.row(halo.slots())[column.x] = 1e20 * workspace.spacing;
-  return 0 == parallel_max(halo.slots(), [&](std::size_t slot) {
-           const std::size_t i = halo.particle(slot);
-           if (i >= mass.size()) return 0.0;  // a dummy
-           const double* values = &fields.values()[i * width];
-           Point x = halo.offset(slot);
-           double* row = records.row(slot);
-           for (int a = 0; a < D; ++a) {
-             row[column.x + a] = x[a] += values[a];
-             row[column.u + a] = values[D + a];
-           }
-           row[column.p] = values[width - 1];
-           row[column.rho] = values[width - 2];
-           row[column.inverse_rho] = 1 / values[width - 2];
-           row[column.V] = mass[i] * row[column.inverse_rho];
-           return strayed(slot, x) ? 1.0 : 0.0;
-         });
+  return !parallel_any(halo.slots(), [&](std::size_t slot) {
+    const std::size_t i = halo.particle(slot);
+    if (i >= mass.size()) return false;  // a dummy
+    const double* values = &fields.values()[i * width];
+    Point x = halo.offset(slot);
+    double* row = records.row(slot);
+    for (int a = 0; a < D; ++a) {
+      row[column.x + a] = x[a] += values[a];
+      row[column.u + a] = values[D + a];
+    }
+    row[column.p] = values[width - 1];
+    row[column.rho] = values[width - 2];
+    row[column.inverse_rho] = 1 / values[width - 2];
+    row[column.V] = mass[i] * row[column.inverse_rho];
+    return strayed(slot, x);
+  });
 }
 
 std::vector<Point> positions_of(const std::vector<Dummy>& dummies) {

@@ -19,15 +19,15 @@ bool touches_air(const Domain& domain, const Fields& fluid, const Solids& solids
     });
     return !near_fluid && !solids.wall_at(x);
   };
-  return parallel_max(fluid.size(), [&](std::size_t i) {
-           for (int a = 0; a < 2 * domain.dim; ++a) {
-             Point step{};
-             step[a / 2] = (a % 2 == 0 ? 2.5 : -2.5) * domain.spacing;
-             const bool behind_wall = solids.wall_at(points[i] + 0.5 * step).has_value();
-             if (!behind_wall && is_air(domain.wrap(points[i] + step))) return 1.0;
-           }
-           return 0.0;
-         }) > 0;
+  return parallel_any(fluid.size(), [&](std::size_t i) {
+    for (int a = 0; a < 2 * domain.dim; ++a) {
+      Point step{};
+      step[a / 2] = (a % 2 == 0 ? 2.5 : -2.5) * domain.spacing;
+      const bool behind_wall = solids.wall_at(points[i] + 0.5 * step).has_value();
+      if (!behind_wall && is_air(domain.wrap(points[i] + step))) return true;
+    }
+    return false;
+  });
 }
 
 }  // namespace sphi::solver

@@ -59,8 +59,10 @@ class KernelFamily {
     if (stress_) store_stress();
   }
 
-  Terms<D> terms(const Group& group, const Particle<D>& i) const {
-    Sums sum = sums(group, i);
+  /// Also calls visit(pair) for each neighbour.
+  template <class Visit>
+  Terms<D> terms(const Group& group, const Particle<D>& i, const Visit& visit) const {
+    Sums sum = sums(group, i, visit);
     Renormalization<D> correct = renormalization(sum);
     Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
     Vec<D> grad_p = correct.B * sum.grad_p;
@@ -117,15 +119,16 @@ class KernelFamily {
     return laplacian - 2.0 * dot(B * gradient, sum.grad_one);
   }
 
-  Sums sums(const Group& group, const Particle<D>& i) const {
+  template <class... Visit>
+  Sums sums(const Group& group, const Particle<D>& i, const Visit&... visit) const {
     const bool usual = !symmetric_ && !damped_ && (Deconvolve || workspace_.on_tait_curve);
-    return !usual ? gather_sums<true>(group, i) : gather_sums<false>(group, i);
+    return !usual ? gather_sums<true>(group, i, visit...) : gather_sums<false>(group, i, visit...);
   }
 
   /// The default settings get a loop without the optional terms, which would crowd its registers.
   /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
-  template <bool Optional>
-  Sums gather_sums(const Group& group, const Particle<D>& i) const {
+  template <bool Optional, class... Visit>
+  Sums gather_sums(const Group& group, const Particle<D>& i, const Visit&... visit) const {
     Filtered<D> fi = filtered(group.self(), i);
     const Real kappa_i = compressibility(workspace_.fluid, i.p);
     Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
@@ -133,15 +136,16 @@ class KernelFamily {
     constexpr bool sums_rho = Deconvolve || Optional;
     Sums sum{};
     if (Optional && damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
-    for_each_pair(workspace_, group, i.x, phi_slope_, [&](const Pair<D>& pair) {
+    const auto add_geometry = [&](const Pair<D>& pair) {
+      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
+      sum.grad_one += V_grad_phi;
+      sum.minus_M += outer(pair.x_ij, V_grad_phi);
+    };
+    const auto add_fields = [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
       Filtered<D> fj = filtered(pair.slots, j);
-      const Vec<D>& x_ij = pair.x_ij;
       const Real F = pair.V_j * pair.kernel;
-      Vec<D> V_grad_phi = F * x_ij;
-
-      sum.grad_one += V_grad_phi;
-      sum.minus_M += outer(x_ij, V_grad_phi);
+      Vec<D> V_grad_phi = F * pair.x_ij;
 
       // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
       // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
@@ -178,7 +182,8 @@ class KernelFamily {
         if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
         sum.L_p += (-2.0 * F) * (j.p - i.p);
       }
-    });
+    };
+    for_each_pair(workspace_, group, i.x, phi_slope_, add_geometry, add_fields, visit...);
     if constexpr (sums_rho) {
       sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     } else {

@@ -44,17 +44,13 @@ std::array<Real, Columns> load(const Records& records, Slots slots) {
   return gather<Columns>(records.row(0), Records::padded(Columns), slots);
 }
 
-/// Asks early for what the next groups will read: the list further on, and the rows a little beyond
-/// these neighbours. The processor's own prefetcher loses track of so many short streams.
-inline void prefetch_ahead(const Records& records, Slots neighbors) {
-  const auto ahead = [](const void* address, std::size_t bytes) {
-    // As an integer, since the address may lie beyond its array.
-    const std::uintptr_t further = reinterpret_cast<std::uintptr_t>(address) + bytes;
-    __builtin_prefetch(reinterpret_cast<void*>(further));  // NOLINT(performance-no-int-to-ptr)
-  };
+/// Asks early for what the next groups will read, some bytes beyond an address. The processor's own
+/// prefetcher loses track of so many short streams.
+inline void prefetch_ahead(const void* address, std::size_t bytes) {
   if (lanes == 1) return;
-  ahead(neighbors, 2048);
-  ahead(records.row(neighbors[lanes - 1]), 32 * sizeof(double) * records.width());
+  // As an integer, since the address may lie beyond its array.
+  const std::uintptr_t further = reinterpret_cast<std::uintptr_t>(address) + bytes;
+  __builtin_prefetch(reinterpret_cast<void*>(further));  // NOLINT(performance-no-int-to-ptr)
 }
 
 /// Everything that a pass calls is inlined here, so that its sums stay in registers.

@@ -12,31 +12,35 @@
 
 SPHI_BEGIN_VECTOR_CODE
 
+/// The sum for δu. It joins the family's loop over the pairs, which has found their distances.
 template <int D>
-Vec<D> shifting_velocity(const Workspace& workspace, const Group& group) {
-  // −W_s'(r)/r at r = 0, for h_s = 1
-  constexpr double pi = std::numbers::pi;
-  constexpr double peak_slope = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[D - 1];
-  const double h_s = shifting_h_ratio * workspace.spacing;
-  const double U = workspace.fluid.sound_speed / 10;
-  double scale = workspace.method.shifting * U * peak_slope / h_s;
-  for (int a = 0; a < D; ++a) scale /= h_s;
+class Crowding {
+ public:
+  explicit Crowding(const Workspace& workspace)
+      : h_s_(shifting_h_ratio * workspace.spacing), inverse_support_(0.5 / h_s_) {}
 
-  Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
-  Vec<D> sum{};
-  const auto minus_slope = [&](Radii r) {
-    for (std::size_t k = 0; k < radii_at_once; ++k) {
-      Real s = max(1.0 - r[k] * (0.5 / h_s), 0.0);
-      r[k] = s * (D == 1 ? s : s * s);
-    }
-    return r;
-  };
-  for_each_pair(workspace, group, x_i, minus_slope,
-                [&](const Pair<D>& pair) { sum += (pair.V_j * pair.kernel) * pair.x_ij; });
-  Vec<D> wanted = scale * sum;
-  const double limit = workspace.shift_limit;
-  return (limit / max(norm(wanted), limit)) * wanted;
-}
+  void add(const Pair<D>& pair) {
+    const Real s = max(1.0 - pair.r * inverse_support_, 0.0);
+    sum_ += (pair.V_j * s * (D == 1 ? s : s * s)) * pair.x_ij;
+  }
+
+  Vec<D> shifting_velocity(const Workspace& workspace) const {
+    // −W_s'(r)/r at r = 0, for h_s = 1
+    constexpr double pi = std::numbers::pi;
+    constexpr double peak_slope = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[D - 1];
+    const double U = workspace.fluid.sound_speed / 10;
+    double scale = workspace.method.shifting * U * peak_slope / h_s_;
+    for (int a = 0; a < D; ++a) scale /= h_s_;
+    Vec<D> wanted = scale * sum_;
+    const double limit = workspace.shift_limit;
+    return (limit / max(norm(wanted), limit)) * wanted;
+  }
+
+ private:
+  double h_s_;
+  double inverse_support_;
+  Vec<D> sum_{};
+};
 
 /// A fixed pseudo-random direction for each particle, with components in [−1, 1).
 template <int D>
@@ -59,9 +63,9 @@ Vec<D> scattered_direction(const Group& group) {
 /// Finds δu for this step, and keeps a share of it. A perfect lattice under strain collapses into
 /// lines, where the sum above is zero by symmetry; `stirring`, from 0 to 1, breaks that symmetry.
 template <int D>
-void hold_shift(Workspace& workspace, const Group& group, Real share, Real stirring) {
-  if (workspace.method.shifting == 0) return;
-  Vec<D> delta_u = shifting_velocity<D>(workspace, group);
+void hold_shift(Workspace& workspace, const Group& group, const Crowding<D>& crowding, Real share,
+                Real stirring) {
+  Vec<D> delta_u = crowding.shifting_velocity(workspace);
   if (any(stirring > 0.0)) {
     delta_u += (stirring * workspace.shift_limit) * scattered_direction<D>(group);
   }

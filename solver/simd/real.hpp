@@ -64,16 +64,13 @@ inline Mask operator>(Real a, Real b) { return a.v > b.v; }
 inline Real abs(Real a) { return hn::Abs(a.v); }
 inline Real floor(Real a) { return hn::Floor(a.v); }
 #if HWY_MAX_BYTES == 64
-/// Two Newton steps from the 14-bit estimate are within an ulp, and several times as fast as the
-/// square root instruction.
+/// From a 14-bit estimate y of 1/√a: √a = a y (1 − e)^(−1/2), with e = 1 − a y². Four terms of that
+/// series are within two ulps, and several times as fast as the square root instruction.
 inline Real sqrt(Real a) {
-  Real y = hn::Vec<Tag>{_mm512_maskz_rsqrt14_pd((a > 0.0).raw, a.v.raw)};
-  Real root = a * y;
-  Real half_inverse = 0.5 * y;
-  Real error = 0.5 - root * half_inverse;
-  root += root * error;
-  half_inverse += half_inverse * error;
-  return root + half_inverse * (a - root * root);
+  const Real y = hn::Vec<Tag>{_mm512_maskz_rsqrt14_pd((a > 0.0).raw, a.v.raw)};
+  const Real root = a * y;
+  const Real e = 1.0 - root * y;
+  return root + (root * e) * (0.5 + e * (0.375 + e * 0.3125));
 }
 #else
 inline Real sqrt(Real a) { return hn::Sqrt(a.v); }
@@ -101,27 +98,34 @@ std::array<Real, Columns> gather(const double* table, std::size_t width, const s
     return hn::Combine(full, hn::LoadU(half, table + row[high] * width + c),
                        hn::LoadU(half, table + row[low] * width + c));
   };
+  const auto lower = [&](Real a, Real b) -> Real { return hn::InterleaveLower(full, a.v, b.v); };
+  const auto upper = [&](Real a, Real b) -> Real { return hn::InterleaveUpper(full, a.v, b.v); };
 #if HWY_MAX_BYTES == 64
-  const auto even = [&](Real a, Real b) -> Real { return hn::ConcatEven(full, b.v, a.v); };
-  const auto odd = [&](Real a, Real b) -> Real { return hn::ConcatOdd(full, b.v, a.v); };
+  // Highway has no name for these moves of 16-byte blocks.
+  const auto even = [](Real a, Real b) -> Real {
+    return hn::Vec<Tag>{_mm512_shuffle_f64x2(a.v.raw, b.v.raw, 0x88)};
+  };
+  const auto odd = [](Real a, Real b) -> Real {
+    return hn::Vec<Tag>{_mm512_shuffle_f64x2(a.v.raw, b.v.raw, 0xdd)};
+  };
 #pragma GCC unroll 4
   for (std::size_t c = 0; c < Columns; c += 4) {
-    const Real a = two_rows(0, 1, c);
-    const Real b = two_rows(2, 3, c);
-    const Real e = two_rows(4, 5, c);
-    const Real f = two_rows(6, 7, c);
-    values[c] = even(even(a, b), even(e, f));
-    if (c + 1 < Columns) values[c + 1] = even(odd(a, b), odd(e, f));
-    if (c + 2 < Columns) values[c + 2] = odd(even(a, b), even(e, f));
-    if (c + 3 < Columns) values[c + 3] = odd(odd(a, b), odd(e, f));
+    const Real a = two_rows(0, 2, c);
+    const Real b = two_rows(1, 3, c);
+    const Real e = two_rows(4, 6, c);
+    const Real f = two_rows(5, 7, c);
+    values[c] = even(lower(a, b), lower(e, f));
+    if (c + 1 < Columns) values[c + 1] = even(upper(a, b), upper(e, f));
+    if (c + 2 < Columns) values[c + 2] = odd(lower(a, b), lower(e, f));
+    if (c + 3 < Columns) values[c + 3] = odd(upper(a, b), upper(e, f));
   }
 #else
 #pragma GCC unroll 8
   for (std::size_t c = 0; c < Columns; c += 2) {
     const Real a = two_rows(0, 2, c);
     const Real b = two_rows(1, 3, c);
-    values[c] = hn::InterleaveLower(full, a.v, b.v);
-    if (c + 1 < Columns) values[c + 1] = hn::InterleaveUpper(full, a.v, b.v);
+    values[c] = lower(a, b);
+    if (c + 1 < Columns) values[c + 1] = upper(a, b);
   }
 #endif
   return values;

@@ -8,17 +8,24 @@
 
 SPHI_BEGIN_VECTOR_CODE
 
+/// What the inner loop reads of the grid. As a copy it stays in registers while the lists are
+/// written.
+struct Candidates {
+  std::array<const float*, 3> coordinates;
+  float reach_squared;
+};
+
 /// Appends the slots of a run that are within reach of x, and returns the new end. It may write
 /// CellGrid::padding entries past that end.
 template <int D>
-std::uint32_t* append_within_reach(const CellGrid& grid, const CellGrid::Local& x,
-                                   CellGrid::Run run, std::uint32_t* out) {
-  const float limit = grid.reach() * grid.reach();
+std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, CellGrid::Run run,
+                                   std::uint32_t* out) {
+  const auto& [coordinates, limit] = candidates;
 #ifdef SPHI_SCALAR
   for (std::uint32_t slot = run.begin; slot < run.end; ++slot) {
     float squared = 0;
     for (int a = 0; a < D; ++a) {
-      const float difference = grid.coordinates(a)[slot] - x[a];
+      const float difference = coordinates[a][slot] - x[a];
       squared += difference * difference;
     }
     *out = slot;
@@ -28,18 +35,19 @@ std::uint32_t* append_within_reach(const CellGrid& grid, const CellGrid::Local& 
   const hn::ScalableTag<float> floats;
   const hn::ScalableTag<std::uint32_t> integers;
   constexpr auto step = static_cast<std::uint32_t>(2 * lanes);
-  for (std::uint32_t slot = run.begin; slot < run.end; slot += step) {
+  const auto end = hn::Set(integers, run.end);
+  auto slots = hn::Iota(integers, 0) + hn::Set(integers, run.begin);
+  for (std::size_t slot = run.begin; slot < run.end; slot += step) {
     auto squared = hn::Zero(floats);
     for (int a = 0; a < D; ++a) {
-      const auto difference = hn::LoadU(floats, grid.coordinates(a) + slot) - hn::Set(floats, x[a]);
+      const auto difference = hn::LoadU(floats, coordinates[a] + slot) - hn::Set(floats, x[a]);
       squared = hn::MulAdd(difference, difference, squared);
     }
     const auto near =
-        hn::RebindMask(integers, hn::And(squared < hn::Set(floats, limit),
-                                         hn::FirstN(floats, std::min(run.end - slot, step))));
-    const auto slots = hn::Iota(integers, 0) + hn::Set(integers, slot);
+        hn::And(hn::RebindMask(integers, squared < hn::Set(floats, limit)), slots < end);
     hn::StoreU(hn::Compress(slots, near), integers, out);
     out += hn::CountTrue(integers, near);
+    slots += hn::Set(integers, step);
   }
 #endif
   return out;
@@ -51,6 +59,8 @@ void find_chunk(const CellGrid& grid, const VectorCode::Centers& center, std::si
                 std::size_t end, NeighborList::Chunk& chunk) {
   constexpr std::size_t group_size = NeighborList::group_size;
   thread_local std::vector<std::uint32_t> found;
+  const Candidates candidates{{grid.coordinates(0), grid.coordinates(1), grid.coordinates(2)},
+                              grid.reach() * grid.reach()};
 
   // First the lists one after another, which gives the rows that each group needs.
   std::array<std::size_t, NeighborList::chunk_size + 1> list_begin{};
@@ -63,7 +73,7 @@ void find_chunk(const CellGrid& grid, const VectorCode::Centers& center, std::si
     for (const CellGrid::Run& run : near) room += run.end - run.begin;
     if (found.size() < room) found.resize(2 * room);
     std::uint32_t* out = found.data() + list_begin[k];
-    for (const CellGrid::Run& run : near) out = append_within_reach<D>(grid, x, run, out);
+    for (const CellGrid::Run& run : near) out = append_within_reach<D>(candidates, x, run, out);
     list_begin[k + 1] = static_cast<std::size_t>(out - found.data());
     rows[k / group_size] = std::max(rows[k / group_size], list_begin[k + 1] - list_begin[k]);
   }

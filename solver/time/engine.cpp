@@ -122,7 +122,7 @@ void Engine::remove_lost_particles() {
   if (std::ranges::count(domain.periodic, true) == domain.dim) return;
   const Fields& fields = state_.particles.fields;
   const auto stays = [&](std::size_t i) { return domain.holds(fields.x(i), domain.spacing); };
-  if (parallel_max(fields.size(), [&](std::size_t i) { return stays(i) ? 0.0 : 1.0; }) == 0) return;
+  if (!parallel_any(fields.size(), [&](std::size_t i) { return !stays(i); })) return;
   std::vector<std::uint32_t> kept;
   for (std::uint32_t i = 0; i < fields.size(); ++i) {
     if (stays(i)) kept.push_back(i);
