@@ -15,6 +15,32 @@ struct Candidates {
   float reach_squared;
 };
 
+#ifndef SPHI_SCALAR
+using SlotTag = hn::ScalableTag<std::uint32_t>;
+
+/// The chosen ones among consecutive slots, moved to the front.
+inline hn::Vec<SlotTag> compress(hn::Vec<SlotTag> slots, hn::Mask<SlotTag> chosen) {
+#if HWY_MAX_BYTES == 64
+  return hn::Compress(slots, chosen);
+#else
+  // Highway 1.0 has a like table, but GCC copies that one to the stack on each call.
+  static constexpr auto lanes_of_mask = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> table{};
+    for (std::size_t mask = 0; mask < table.size(); ++mask) {
+      for (std::uint8_t lane = 0, count = 0; lane < 8; ++lane) {
+        if (((mask >> lane) & 1U) != 0) table[mask][count++] = lane;
+      }
+    }
+    return table;
+  }();
+  std::array<std::uint8_t, 8> mask{};
+  hn::StoreMaskBits(SlotTag{}, chosen, mask.data());
+  const auto kept = hn::LoadU(hn::Rebind<std::uint8_t, SlotTag>{}, lanes_of_mask[mask[0]].data());
+  return hn::Set(SlotTag{}, hn::GetLane(slots)) + hn::PromoteTo(SlotTag{}, kept);
+#endif
+}
+#endif
+
 /// Appends the slots of a run that are within reach of x, and returns the new end. It may write
 /// CellGrid::padding entries past that end.
 template <int D>
@@ -33,7 +59,7 @@ std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, Cel
   }
 #else
   const hn::ScalableTag<float> floats;
-  const hn::ScalableTag<std::uint32_t> integers;
+  const SlotTag integers;
   constexpr auto step = static_cast<std::uint32_t>(2 * lanes);
   const auto end = hn::Set(integers, run.end);
   auto slots = hn::Iota(integers, 0) + hn::Set(integers, run.begin);
@@ -45,7 +71,7 @@ std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, Cel
     }
     const auto near =
         hn::And(hn::RebindMask(integers, squared < hn::Set(floats, limit)), slots < end);
-    hn::StoreU(hn::Compress(slots, near), integers, out);
+    hn::StoreU(compress(slots, near), integers, out);
     out += hn::CountTrue(integers, near);
     slots += hn::Set(integers, step);
   }
