@@ -36,8 +36,8 @@ void run_share(const Family& operators, bool is_plain, Pass pass, Workspace& wor
     const bool finds_shift = pass == Pass::rates && workspace.first_stage &&
                              workspace.method.shifting > 0 && !(is_plain && any(blend.theta > 0.0));
     Crowding<D> crowding(workspace);
-    Terms<D> terms = operators.terms(group, i, [&](const Pair<D>& pair) {
-      if (finds_shift) crowding.add(pair);
+    Terms<D> terms = operators.terms(group, i, [&](const Vec<D>& x_ij, Real r, Real V_j) {
+      if (finds_shift) crowding.add(x_ij, r, V_j);
     });
     if (pass == Pass::wall_divergence) {
       return group.store(std::array<Real, 1>{terms.D}, wall_divergence, group.particles);

@@ -118,8 +118,9 @@ void RightHandSide::begin_step(const Fields& fields, double time, double dt) {
   step_end_ = time + dt;
   workspace_.first_stage = true;
   workspace_.shifts.resize(fields.size(), fields.dim());
-  if (settings_.method.transport == Transport::blended) {
+  if (settings_.method.scheme == Scheme::sphi) {
     workspace_.withheld.resize(fields.size(), fields.dim());
+    workspace_.anisotropy.resize(fields.size(), fields.dim() * (fields.dim() + 1) / 2);
   }
   // With a free surface the limit follows the flow's real speed, so that still water stays still.
   const double U = settings_.fluid.sound_speed / 10;

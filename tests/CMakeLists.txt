@@ -10,6 +10,7 @@ string(JOIN : long_tests
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
        Resume.After*
+       Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
        Walls.CurvedOnesGiveCircularCouetteFlow
        Walls.FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt)

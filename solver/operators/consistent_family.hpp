@@ -23,7 +23,7 @@ class ConsistentFamily {
   /// One fit both filters and restores, so there is no pass of its own.
   void filter() const {}
 
-  /// Also calls visit(pair) for each neighbour.
+  /// Also calls visit(x_ij, r, V_j) for each neighbour.
   template <class Visit>
   Terms<D> terms(const Group& group, const Particle<D>& i, const Visit& visit) const {
     const double inverse_h = 1 / workspace_.filters.h;
@@ -31,9 +31,8 @@ class ConsistentFamily {
       auto j = Particle<D>::at(workspace_, group.neighbor(n));
       Vec<D> x_ij = i.x - j.x;
       const Real r = norm(x_ij);
-      const Real w = w_(r);
-      visit(Pair<D>{group.neighbor(n), j, x_ij, j.V, r, w});
-      return Sample<D, D + 2>{-inverse_h * x_ij, w, fields_of(j) - fields_of(i)};
+      visit(x_ij, r, j.V);
+      return Sample<D, D + 2>{-inverse_h * x_ij, w_(r), fields_of(j) - fields_of(i)};
     };
     const Fit fit(group.rows.count, sample, workspace_.ideal_fit.pivots.data(), singular_below);
     count_lowered(group,

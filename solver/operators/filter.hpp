@@ -13,8 +13,7 @@ struct Filtered {
   Vec<D> u;
   Real p, rho, kappa, inverse_rho;
 
-  static Filtered at(const Workspace& workspace, Slots slots) {
-    auto row = load<columns>(workspace.filtered, slots);
+  static Filtered from_row(const std::array<Real, columns>& row) {
     return {slice<D>(row, 0), row[D], row[D + 1], row[D + 2], row[D + 3]};
   }
 

@@ -26,12 +26,8 @@ template <int D>
 Real is_on_surface(const Workspace& workspace, const Group& group) {
   const ProfileLanes w_slope(workspace.filters.w_slope);
   Vec<D> x_i = Particle<D>::at(workspace, group.self()).x;
-  Mat<D> sum{};
-  for_each_pair(workspace, group, x_i, w_slope, [&](const Pair<D>& pair) {
-    sum += outer(pair.x_ij, (pair.V_j * pair.kernel) * pair.x_ij);
-  });
   // The eigenvalues of M are all above 0.75 if the leading minors of M − 0.75 I are positive.
-  Mat<D> m = -1.0 * from_lower(sum) - 0.75 * identity<D>();
+  Mat<D> m = first_moment(workspace, group, x_i, w_slope) - 0.75 * identity<D>();
   Mat<D> c = cofactors(m);
   return select(min(min(m[0][0], c[D - 1][D - 1]), dot(m[0], c[0])) > 0.0, 0.0, 1.0);
 }

@@ -2,6 +2,7 @@
 // φ = w they are the usual sums of `sph`. Notation: x_ij = x_i − x_j, ∇φ_ij = x_ij φ'(r)/r.
 #pragma once
 
+#include "solver/operators/anisotropy.hpp"
 #include "solver/operators/filter.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
@@ -59,15 +60,15 @@ class KernelFamily {
     if (stress_) store_stress();
   }
 
-  /// Also calls visit(pair) for each neighbour.
+  /// Also calls visit(x_ij, r, V_j) for each neighbour.
   template <class Visit>
   Terms<D> terms(const Group& group, const Particle<D>& i, const Visit& visit) const {
-    Sums sum = sums(group, i, visit);
+    Sums sum = sums(group, i, [&](const Pair<D>& pair) { visit(pair.x_ij, pair.r, pair.V_j); });
     Renormalization<D> correct = renormalization(sum);
     Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
     Vec<D> grad_p = correct.B * sum.grad_p;
-    // Where Σ V_j ∇φ ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
-    Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - 2.0 * (grad_u * sum.grad_one);
+    // Where L(1, x) ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
+    Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - grad_u * sum.L_x;
     const double mu = workspace_.fluid.dynamic_viscosity();
     return {trace(grad_u),
             symmetric_ ? sum.G : grad_p,
@@ -85,10 +86,10 @@ class KernelFamily {
 
   /// φ ∗ ũ
   Vec<D> restored_velocity(const Group& group, const Particle<D>& i) const {
-    Vec<D> filtered_u_i = filtered(group.self(), i).u;
+    Vec<D> filtered_u_i = filtered_i(group, i).u;
     Vec<D> sum = filtered_u_i;
     for_each_pair(workspace_, group, i.x, phi_, [&](const Pair<D>& pair) {
-      sum += (pair.V_j * pair.kernel) * (filtered(pair.slots, pair.j).u - filtered_u_i);
+      sum += (pair.V_j * pair.kernel) * (filtered_j(pair).u - filtered_u_i);
     });
     return sum;
   }
@@ -96,14 +97,23 @@ class KernelFamily {
  private:
   struct Sums {
     Mat<D> minus_M, grad_u;
-    Vec<D> grad_p, grad_rho, G, L_u, grad_one;
+    Vec<D> grad_p, grad_rho, G, L_u, L_x;
     Real L_p, L_rho;
     Rates<D> residual;
   };
 
-  Filtered<D> filtered(Slots slots, const Particle<D>& raw) const {
-    if constexpr (Deconvolve) return Filtered<D>::at(workspace_, slots);
+  static Filtered<D> unfiltered(const Particle<D>& raw) {
     return {raw.u, raw.p, raw.rho, 0.0, raw.inverse_rho};
+  }
+
+  Filtered<D> filtered_i(const Group& group, const Particle<D>& i) const {
+    if constexpr (!Deconvolve) return unfiltered(i);
+    return Filtered<D>::from_row(load<Filtered<D>::columns>(workspace_.filtered, group.self()));
+  }
+
+  Filtered<D> filtered_j(const Pair<D>& pair) const {
+    if constexpr (!Deconvolve) return unfiltered(pair.j);
+    return Filtered<D>::from_row(pair.template row_of_j<Filtered<D>::columns>(workspace_.filtered));
   }
 
   Renormalization<D> renormalization(const Sums& sum) const {
@@ -116,7 +126,7 @@ class KernelFamily {
   Real diffusion(const Sums& sum, Real laplacian, const Vec<D>& gradient) const {
     if (!workspace_.free_surface) return laplacian;
     Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
-    return laplacian - 2.0 * dot(B * gradient, sum.grad_one);
+    return laplacian - dot(B * gradient, sum.L_x);
   }
 
   template <class... Visit>
@@ -129,21 +139,25 @@ class KernelFamily {
   /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
   template <bool Optional, class... Visit>
   Sums gather_sums(const Group& group, const Particle<D>& i, const Visit&... visit) const {
-    Filtered<D> fi = filtered(group.self(), i);
+    Filtered<D> fi = filtered_i(group, i);
     const Real kappa_i = compressibility(workspace_.fluid, i.p);
     Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
     // On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
     constexpr bool sums_rho = Deconvolve || Optional;
+    Anisotropy<D> anisotropy;
+    if (Deconvolve && D > 1 && !symmetric_ && !stress_ && workspace_.fluid.viscosity > 0) {
+      anisotropy = Anisotropy<D>::held(workspace_, group, i.x, phi_slope_);
+    }
     Sums sum{};
     if (Optional && damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
     const auto add_geometry = [&](const Pair<D>& pair) {
       Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
-      sum.grad_one += V_grad_phi;
+      if (!Deconvolve) sum.L_x += V_grad_phi;
       sum.minus_M += outer(pair.x_ij, V_grad_phi);
     };
     const auto add_fields = [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
-      Filtered<D> fj = filtered(pair.slots, j);
+      Filtered<D> fj = filtered_j(pair);
       const Real F = pair.V_j * pair.kernel;
       Vec<D> V_grad_phi = F * pair.x_ij;
 
@@ -171,12 +185,14 @@ class KernelFamily {
       // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
       if constexpr (Deconvolve) {
         const Real kappa_j = compressibility(workspace_.fluid, j.p);
-        sum.L_u += F * ((i.u - j.u) + (fi.u - fj.u));
-        sum.L_p +=
-            0.5 * F * ((fi.kappa + fj.kappa) * (i.p - j.p) + (kappa_i + kappa_j) * (fi.p - fj.p));
-        sum.L_rho += 0.5 * F *
-                     ((fi.inverse_rho + fj.inverse_rho) * (i.rho - j.rho) +
-                      (i.inverse_rho + j.inverse_rho) * (fi.rho - fj.rho));
+        const Real even_F = F * anisotropy.weight(pair);
+        sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
+        sum.L_x += even_F * pair.x_ij;
+        sum.L_p -=
+            0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
+        sum.L_rho -= 0.5 * F *
+                     ((fi.inverse_rho + fj.inverse_rho) * (j.rho - i.rho) +
+                      (i.inverse_rho + j.inverse_rho) * (fj.rho - fi.rho));
       } else {
         sum.L_u += (-2.0 * F) * (j.u - i.u);
         if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
@@ -184,6 +200,9 @@ class KernelFamily {
       }
     };
     for_each_pair(workspace_, group, i.x, phi_slope_, add_geometry, add_fields, visit...);
+    const Real gain = 1.0 / anisotropy.kept_trace();
+    sum.L_u = gain * sum.L_u;
+    sum.L_x = (2.0 * gain) * sum.L_x;
     if constexpr (sums_rho) {
       sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     } else {
@@ -226,14 +245,14 @@ class KernelFamily {
   Vec<D> stress_divergence(const Group& group, const Particle<D>& i,
                            const Renormalization<D>& correct) const {
     Mat<D> sigma_i = stress_at(group.self());
-    const Real filtered_rho_i = filtered(group.self(), i).rho;
+    const Real filtered_rho_i = filtered_i(group, i).rho;
     Vec<D> sum{};
     for_each_pair(workspace_, group, i.x, phi_slope_, [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
       Mat<D> sigma_j = stress_at(pair.slots);
       Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
       if (symmetric_) {
-        sum += ((filtered(pair.slots, j).rho * i.inverse_rho) * sigma_i +
+        sum += ((filtered_j(pair).rho * i.inverse_rho) * sigma_i +
                 (filtered_rho_i * j.inverse_rho) * sigma_j) *
                V_grad_phi;
       } else {

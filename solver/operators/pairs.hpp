@@ -8,12 +8,20 @@ SPHI_BEGIN_VECTOR_CODE
 
 template <int D>
 struct Pair {
-  Slots slots;  ///< of j
+  Slots slots;    ///< of j
+  Slots offsets;  ///< of j's rows, in records as wide as the particles'
   Particle<D> j;
   Vec<D> x_ij;
   Real V_j;
   Real r;
   Real kernel;  ///< the loop's radial function at r
+
+  template <std::size_t Columns>
+  std::array<Real, Columns> row_of_j(const Records& records) const {
+    if constexpr (Records::padded(Columns) != Particle<D>::width)
+      return load<Columns>(records, slots);
+    return gather<Columns>(records.row(0), 1, offsets);
+  }
 };
 
 /// Rows of the neighbour list that a loop prepares at a time: few enough to stay in the first
@@ -53,22 +61,35 @@ void for_each_pair(const Workspace& workspace, const Group& group, const Vec<D>&
       run[n].V_j = j.V;
       run[n].r = dot(x_ij, x_ij);
     }
+    for (std::size_t n = 0; n < count; ++n) run[n].r = sqrt(run[n].r);
     for (std::size_t k = 0; k + 1 < radii_at_once; ++k) run[count + k].r = 0.0;
     for (std::size_t n = 0; n < count; n += radii_at_once) {
       Radii r;
-      for (std::size_t k = 0; k < radii_at_once; ++k) run[n + k].r = r[k] = sqrt(run[n + k].r);
+      for (std::size_t k = 0; k < radii_at_once; ++k) r[k] = run[n + k].r;
       Radii kernel = radial(r);
       for (std::size_t k = 0; k < radii_at_once; ++k) run[n + k].kernel = kernel[k];
     }
     const auto visit_run = [&](const auto& visit) {
       for (std::size_t n = 0; n < count; ++n) {
-        visit(Pair<D>{group.neighbor(first + n),
+        visit(Pair<D>{group.neighbor(first + n), &offsets[n * stride],
                       Particle<D>::at_offsets(workspace, &offsets[n * stride]), run[n].x_ij,
                       run[n].V_j, run[n].r, run[n].kernel});
       }
     };
     (visit_run(visits), ...);
   }
+}
+
+/// M = Σ_j V_j (x_j − x_i) ⊗ ∇K_ij, for the kernel whose K'(r)/r is `slope`. As an integral it is
+/// I.
+template <int D>
+Mat<D> first_moment(const Workspace& workspace, const Group& group, const Vec<D>& x_i,
+                    const ProfileLanes& slope) {
+  Mat<D> sum{};
+  for_each_pair(workspace, group, x_i, slope, [&](const Pair<D>& pair) {
+    sum += outer(pair.x_ij, (pair.V_j * pair.kernel) * pair.x_ij);
+  });
+  return -1.0 * from_lower(sum);
 }
 
 SPHI_END_VECTOR_CODE

@@ -8,7 +8,7 @@
 
 #include <numbers>
 
-#include "solver/operators/pairs.hpp"
+#include "solver/operators/lanes.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -19,9 +19,9 @@ class Crowding {
   explicit Crowding(const Workspace& workspace)
       : h_s_(shifting_h_ratio * workspace.spacing), inverse_support_(0.5 / h_s_) {}
 
-  void add(const Pair<D>& pair) {
-    const Real s = max(1.0 - pair.r * inverse_support_, 0.0);
-    sum_ += (pair.V_j * s * (D == 1 ? s : s * s)) * pair.x_ij;
+  void add(const Vec<D>& x_ij, Real r, Real V_j) {
+    const Real s = max(1.0 - r * inverse_support_, 0.0);
+    sum_ += (V_j * s * (D == 1 ? s : s * s)) * x_ij;
   }
 
   Vec<D> shifting_velocity(const Workspace& workspace) const {

@@ -16,9 +16,7 @@ SPHI_BEGIN_VECTOR_CODE
 template <int D>
 Real withheld_share(const Mat<D>& grad_u, double noise_decay) {
   Mat<D> S = 0.5 * (grad_u + transpose(grad_u));
-  Real S_squared = 0.0;
-  for (int a = 0; a < D; ++a) S_squared += dot(S[a], S[a]);
-  const Real s = sqrt((D - 1.0) / D * S_squared);
+  const Real s = sqrt((D - 1.0) / D * double_dot(S, S));
   return select(s > noise_decay, 1.0 - noise_decay / s, 0.0);
 }
 

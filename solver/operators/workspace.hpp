@@ -41,6 +41,7 @@ struct Workspace {
   Records stress{};
   Records shifts{};                          ///< δu by particle, from the first stage of the step
   Records withheld{};                        ///< likewise: see transport.hpp
+  Records anisotropy{};                      ///< likewise: see anisotropy.hpp
   Records blend{};                           ///< likewise: see free_surface.hpp
   std::array<Records, 2> wall_divergence{};  ///< by particle: of the scheme, and of plain SPH
   double shift_limit = 0;                    ///< on |δu|

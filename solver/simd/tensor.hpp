@@ -98,6 +98,14 @@ Real trace(const Mat<D>& m) {
   return sum;
 }
 
+/// A:B = Σ A_ab B_ab
+template <int D>
+Real double_dot(const Mat<D>& A, const Mat<D>& B) {
+  Real sum = 0.0;
+  for (int a = 0; a < D; ++a) sum += dot(A[a], B[a]);
+  return sum;
+}
+
 template <int D>
 Mat<D> identity() {
   Mat<D> m{};

@@ -31,6 +31,14 @@ TEST(FilterPair, MatchesTheGaussianClosedFormsAtAnyH) {
             1e-10);
 }
 
+TEST(FilterPair, HasTheMomentsOfTheGaussian) {
+  for (const int dim : {1, 2, 3}) {
+    const Profile w = FilterPair::from(filters::make_table("gaussian", dim, 0), 0.5, false).w;
+    EXPECT_NEAR(w.moment(dim, 0), 1, 1e-4);
+    EXPECT_NEAR(w.moment(dim, 2), dim * 0.5 * 0.5 / 2, 1e-4);
+  }
+}
+
 TEST(FilterPair, MatchesTheCubicSplineAcrossItsKnot) {
   const auto pair = FilterPair::from(filters::make_table("cubic-spline", 1, 0), 1, false);
   const auto part = [](double s, int power) { return std::pow(std::max(s, 0.0), power); };
