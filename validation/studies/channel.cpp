@@ -52,8 +52,7 @@ void study_channel(Study& study, const std::string& case_name) {
   study.describe(
       "Re = 10. The error is the largest relative L2 velocity error at t = 0.5, 1 and 2, or "
       "0.5 and 1 at the quick level. The background pressure is 10 ρU², a tenth of ρc₀². The order "
-      "is fitted from 20 to 40 across. Beyond that sphi can stall near 1e-4, where the error of "
-      "its sums over the sheared lattice takes over.");
+      "is fitted from 20 to 40 across. The full level checks it from 40 to 80 as well.");
   const std::vector<double> resolutions{20, 28, 40};
   support::Plot profiles{.title = "40 particles across", .x = {"y"}, .y = {"u"}};
   support::Plot convergence{.x = {"particles across", true}, .y = {"error", true}};
@@ -74,7 +73,8 @@ void study_channel(Study& study, const std::string& case_name) {
     if (study.is_full()) {
       const double finest = channel_error(study, case_name, variant, 80, 0);
       study.report(variant, "error, 80 across", finest);
-      study.report(variant, "order from 40 to 80", std::log2(errors.back() / finest));
+      study.at_least(variant, "order from 40 to 80", std::log2(errors.back() / finest),
+                     unless_baseline(variant, 1.8));
     }
     convergence.series.push_back(
         {variant.label, resolutions, errors, support::Style::line_and_points, variant.color});

@@ -30,11 +30,13 @@ void study_long_run(Study& study) {
       errors.x.push_back(flow.time());
       errors.y.push_back(flow.value("velocity_error"));
     }
-    // The source does work once the flow leaves its solution, of the order of Ma² = 0.01.
+    // Ma² = 0.01 bounds the change of density. It is also the order of the work that the source
+    // does once the flow leaves its solution.
     study.at_most(variant, "peak energy over its first value", std::ranges::max(energies.y), 1.05);
     study.report(variant, "final energy over its first value", energies.y.back());
     study.report(variant, "drift of momentum", solver::norm(momentum() - first_momentum));
-    study.report(variant, "drift of mean density", flow.value("mean_density") - 1);
+    study.at_most(variant, "drift of mean density", std::abs(flow.value("mean_density") - 1),
+                  unless_baseline(variant, 0.01));
     if (variant.label == "sphi-consistent") study.plot("flow", flow.picture(variant.label));
   });
   study.plot("energy", energy);
