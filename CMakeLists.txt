@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(sphi VERSION 0.1.0 DESCRIPTION "Filter toolkit and reference solver for SPH-i" LANGUAGES C CXX)
+project(sphi VERSION 0.2.0 DESCRIPTION "Filter toolkit and reference solver for SPH-i" LANGUAGES C CXX)
 
 option(SPHI_OPENMP "Run the solver on several threads" ON)
 option(SPHI_PROGRAM "Build the sphi program beside the libraries" ${PROJECT_IS_TOP_LEVEL})
