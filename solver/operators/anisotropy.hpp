@@ -3,7 +3,8 @@
 //
 // For a field with the Hessian H, the sum L gives M:H, where M = Σ_j V_j (x_j − x_i) ⊗ ∇φ_ij. Write
 // M = m (I + ε) with ε traceless. Dividing by m leaves the error ε:H, which does not shrink with
-// Δx. A weight 1 − (d + 2)/2 e·ε e on the pair in the direction e cancels it, to first order in ε.
+// Δx. A weight 1 − (d + 2)/2 e·ε e on the pair in the direction e cancels it, as far as ε is small
+// and the fourth moments are isotropic.
 #pragma once
 
 #include "solver/operators/pairs.hpp"
