@@ -1,4 +1,5 @@
 #include <map>
+#include <nlohmann/json.hpp>
 
 #include "support/checksum.hpp"
 #include "tests/apps/program.hpp"
@@ -102,6 +103,25 @@ TEST(Resume, NeedsNoInputFile) {
     std::filesystem::remove(scratch / name);
   EXPECT_EQ(run_sphi({"run", "--resume", scratch / "parts", "--set", "time.end=0.5"}).status, 0);
   EXPECT_EQ(hashes_of_results(scratch / "parts"), hashes_of_results(scratch / "straight"));
+}
+
+TEST(Resume, GoesOnFromFormat1WithTheTransportThatItBeganWith) {
+  // Version 0.1.0 wrote this folder, by running the case.toml in it.
+  const std::filesystem::path stored = SPHI_SOURCE_DIR "/tests/apps/checkpoint-format-1";
+  const Scratch scratch;
+  const auto error_of = [&](const Words& run, const std::string& folder) {
+    const ProcessResult result = run_sphi(run + Words{scratch / folder, "--set", "time.end=0.3"});
+    EXPECT_EQ(result.status, 0) << result;
+    return nlohmann::json::parse(support::read_text(scratch / folder / "summary.json"))
+        .at("velocity_error")
+        .get<double>();
+  };
+  std::filesystem::copy(stored, scratch / "resumed");
+  const double resumed = error_of({"run", "--resume"}, "resumed");
+  const Words straight{"run", stored / "case.toml"};
+  EXPECT_NEAR(resumed, error_of(straight + Words{"--set", "method.transport=particle", "-o"}, "a"),
+              1e-9);
+  EXPECT_GT(std::abs(resumed - error_of(straight + Words{"-o"}, "b")), 1e-4);
 }
 
 TEST(Resume, RefusesWhatItCannotTrust) {
