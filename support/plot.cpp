@@ -112,8 +112,10 @@ class Script {
     script += axis_commands("x", plot_.x, x_) + axis_commands("y", plot_.y, y_);
     if (plot_.equal_aspect) script += "set size ratio -1\n";
     if (plot_.scatter) {
-      script += fmt::format("unset grid\nset palette defined ({})\n", viridis) +
-                axis_commands("cb", plot_.scatter->bar, value_);
+      // Left alone, gnuplot pads the bar's labels with zeros when its range starts just above 0.
+      script +=
+          fmt::format("unset grid\nset format cb '%.12g'\nset palette defined ({})\n", viridis) +
+          axis_commands("cb", plot_.scatter->bar, value_);
     }
     return script + "plot " + join(clauses_) + "\n" + data_;
   }

@@ -49,6 +49,14 @@ TEST(Plot, DrawsConstantMissingAndNoData) {
   }
 }
 
+TEST(Plot, LabelsTheColorBarWithTheDigitsThatItNeeds) {
+  const auto svg_of = [](double least, double most) {
+    return to_svg({.scatter = Scatter{.x = {2, 9}, .y = {2, 9}, .value = {least, most}}});
+  };
+  EXPECT_THAT(svg_of(5e-5, 0.97), testing::HasSubstr(">0.8<"));
+  EXPECT_THAT(svg_of(1, 1 + 1e-6), testing::HasSubstr(">1.0000004<"));
+}
+
 TEST(PlotDeathTest, SaysWhatToInstall) {
   const auto plot_without_gnuplot = [] {
     ::setenv("PATH", "/nonexistent", 1);
