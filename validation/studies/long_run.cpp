@@ -4,7 +4,7 @@ namespace sphi::validation {
 
 void study_long_run(Study& study) {
   study.describe(
-      "Forced Taylor–Green with almost no viscosity, to t = 10, on 50² particles or 24² at the "
+      "Forced Taylor–Green with almost no viscosity, to t = 10, on 50² particles or 32² at the "
       "quick level. The flow itself is unstable, so any error grows. A "
       "stable scheme goes through that without gaining energy. sph and sphi keep their diffusion, "
       "δ = 0.1, as they have no other damping. None of the three conserves "
@@ -14,7 +14,7 @@ void study_long_run(Study& study) {
   study.for_each(all_schemes(), [&](const Variant& variant) {
     const bool damps_itself = variant.label == "sphi-consistent";
     Flow flow = study.start("taylor-green-forced", variant,
-                            {"constants.Re=1e6", study.pick("constants.N=24", "constants.N=50"),
+                            {"constants.Re=1e6", study.pick("constants.N=32", "constants.N=50"),
                              damps_itself ? "method.diffusion=0" : "method.diffusion=0.1"});
     const auto momentum = [&] {
       return solver::Point{flow.value("momentum_x"), flow.value("momentum_y"), 0};
