@@ -3,6 +3,7 @@ include(GoogleTest)
 
 # These get the label "long": under the sanitizers they would take minutes.
 string(JOIN : long_tests
+       Anisotropy.*
        Flows.TaylorGreenMeetsItsTarget
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
