@@ -84,6 +84,9 @@ std::string axis_commands(std::string_view name, const Axis& axis, Extent extent
   if (axis.log) {
     script += fmt::format("set logscale {}\n", name) +
               log_ticks(name, std::min(least, most), std::max(least, most));
+  } else {
+    // Left alone, gnuplot pads the labels with zeros when the range starts just above 0.
+    script += fmt::format("set format {} '%.12h'\n", name);
   }
   return script;
 }
@@ -112,10 +115,8 @@ class Script {
     script += axis_commands("x", plot_.x, x_) + axis_commands("y", plot_.y, y_);
     if (plot_.equal_aspect) script += "set size ratio -1\n";
     if (plot_.scatter) {
-      // Left alone, gnuplot pads the bar's labels with zeros when its range starts just above 0.
-      script +=
-          fmt::format("unset grid\nset format cb '%.12g'\nset palette defined ({})\n", viridis) +
-          axis_commands("cb", plot_.scatter->bar, value_);
+      script += fmt::format("unset grid\nset palette defined ({})\n", viridis) +
+                axis_commands("cb", plot_.scatter->bar, value_);
     }
     return script + "plot " + join(clauses_) + "\n" + data_;
   }

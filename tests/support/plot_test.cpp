@@ -49,12 +49,14 @@ TEST(Plot, DrawsConstantMissingAndNoData) {
   }
 }
 
-TEST(Plot, LabelsTheColorBarWithTheDigitsThatItNeeds) {
+TEST(Plot, LabelsAxesWithTheDigitsThatTheyNeed) {
   const auto svg_of = [](double least, double most) {
     return to_svg({.scatter = Scatter{.x = {2, 9}, .y = {2, 9}, .value = {least, most}}});
   };
   EXPECT_THAT(svg_of(5e-5, 0.97), testing::HasSubstr(">0.8<"));
   EXPECT_THAT(svg_of(1, 1 + 1e-6), testing::HasSubstr(">1.0000004<"));
+  EXPECT_THAT(to_svg({.y = {.min = 5e-5}, .series = {{"a", {2, 9}, {0.001, 0.015}}}}),
+              testing::HasSubstr(">0.01<"));
 }
 
 TEST(PlotDeathTest, SaysWhatToInstall) {
