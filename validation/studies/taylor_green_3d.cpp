@@ -49,7 +49,8 @@ void compare_breakdown(Study& study, const Breakdown& run) {
   if (run.peak_limit) {
     study.describe(
         "The paper moves each particle with its own velocity, which is transport = particle. It is "
-        "reported beside our default, which withholds part of the unresolved velocity.");
+        "reported beside our default, which withholds part of the unresolved velocity. Both keep "
+        "our renormalization and shifting, so neither is the scheme as printed, which diverges.");
     variants.push_back(unblended);
   }
   study.for_each(variants, [&](const Variant& variant) {
