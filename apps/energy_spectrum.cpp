@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "apps/commands.hpp"
-#include "solver/output/read_vtu.hpp"
+#include "solver/run/read_vtu.hpp"
 #include "support/plot.hpp"
 #include "support/text.hpp"
 #include "validation/spectral_reference.hpp"

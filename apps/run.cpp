@@ -35,10 +35,9 @@ void stop_on_signals() {
 void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
 
 void warn_of_poor_settings(const solver::Method& method, const filters::FilterTable& table) {
-  using solver::Scheme;
-  if (method.scheme != Scheme::sph && method.scheme != Scheme::sphi) return;
+  if (!method.scheme.sums_gradients) return;
   const auto kernel =
-      method.scheme == Scheme::sphi ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
+      method.scheme.deconvolves ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
   for (const std::string& warning : spectral::run_warnings(table, kernel, method.h_ratio)) {
     print_warning(warning);
   }

@@ -6,8 +6,8 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
 sphi_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 
-sphi_add_library(solver *.cpp boundaries/*.cpp case/*.cpp neighbors/*.cpp operators/*.cpp output/*.cpp
-                 particles/*.cpp time/*.cpp simd/dispatch.cpp)
+sphi_add_library(solver base/*.cpp case/*.cpp space/*.cpp shapes/*.cpp boundaries/*.cpp pairs/*.cpp
+                 isa/dispatch.cpp step/*.cpp run/*.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 pugixml::pugixml
@@ -17,7 +17,7 @@ target_link_libraries(sphi_solver PUBLIC sphi::table
 # Packing a Point's components into vectors stalls on loads of values that were just stored singly.
 target_compile_options(sphi_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno
                                            -fno-tree-slp-vectorize)
-set_source_files_properties(parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(base/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(SPHI_OPENMP)
   find_package(OpenMP COMPONENTS CXX)
@@ -27,10 +27,10 @@ if(SPHI_OPENMP)
   endif()
 endif()
 
-# The hot loops, once for each instruction set; simd/dispatch.cpp picks one at run time.
+# The hot loops, once for each instruction set; isa/dispatch.cpp picks one at run time.
 function(sphi_add_kernels isa)
   set(target sphi_kernels_${isa})
-  add_library(${target} OBJECT simd/entry.cpp)
+  add_library(${target} OBJECT isa/entry.cpp)
   sphi_configure_target(${target})
   target_compile_definitions(${target} PRIVATE SPHI_ISA=${isa} SPHI_ISA_NAME="${isa}" ${ARGN})
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O3> -fno-math-errno

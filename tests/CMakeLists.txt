@@ -11,6 +11,7 @@ string(JOIN : long_tests
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
        Resume.After*
+       SameBits.WhateverTheOrderOfAFilesRows
        Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
        Walls.CurvedOnesGiveCircularCouetteFlow

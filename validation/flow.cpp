@@ -22,7 +22,9 @@ Flow::Flow(const std::string& case_name, const Overrides& overrides, double& cos
            cost) {}
 
 Flow::Flow(const solver::Case& source, double& cost)
-    : table_(source.filter_table(filters::make_table)), engine_(source, table_), cost_(cost) {}
+    : table_(source.filter_table(filters::make_table)),
+      engine_(solver::set_up(source, table_)),
+      cost_(cost) {}
 
 void Flow::advance_to(double time, const std::function<void()>& after_step) {
   while (engine_.state().time < time) {
@@ -38,20 +40,6 @@ void Flow::advance_to(double time, const std::function<void()>& after_step) {
 double Flow::value(const std::string& name) const {
   const auto values = name.ends_with("_error") ? solver::errors(engine_) : solver::totals(engine_);
   return std::map<std::string, double>(values.begin(), values.end()).at(name);
-}
-
-double Flow::depth_in_walls() const {
-  const solver::Fields& fields = engine_.state().particles.fields;
-  const double spacing = engine_.settings().domain.spacing;
-  constexpr double deepest_sought = 10;
-  double depth = 0;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    const solver::Point x = fields.x(i);
-    if (!engine_.solids().wall_at(x)) continue;
-    const auto open = engine_.solids().nearest_open_point(x, deepest_sought * spacing);
-    depth = std::max(depth, open ? solver::norm(*open - x) / spacing : deepest_sought);
-  }
-  return depth;
 }
 
 support::Plot Flow::picture(const std::string& title, Color color) const {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/output/probes.hpp"
-#include "solver/time/engine.hpp"
+#include "solver/run/probes.hpp"
+#include "solver/run/set_up.hpp"
 #include "support/plot.hpp"
 
 namespace sphi::validation {
@@ -54,8 +54,6 @@ class Flow {
   std::vector<solver::Reading> sample(const std::vector<solver::Point>& points) {
     return engine_.sample(points);
   }
-  /// How far the deepest particle is inside a wall, in spacings.
-  double depth_in_walls() const;
 
   enum class Color { speed, pressure };
   /// The particles in the x–y plane; in 3D, a thin slab at the middle of z.

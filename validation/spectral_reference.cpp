@@ -4,7 +4,7 @@
 
 #include <sphi/error.hpp>
 
-#include "solver/particles/sources.hpp"
+#include "solver/step/sources.hpp"
 
 namespace sphi::validation {
 

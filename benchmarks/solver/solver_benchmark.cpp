@@ -9,12 +9,13 @@
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/threads.hpp>
 
-#include "solver/output/diagnostics.hpp"
+#include "solver/run/diagnostics.hpp"
+#include "solver/run/set_up.hpp"
 
 namespace sphi::solver {
 namespace {
 
-struct Setup {
+struct Trial {
   int dim;
   std::string scheme;
   std::vector<std::string> overrides{};
@@ -51,36 +52,48 @@ double listed_neighbors(const NeighborList& list) {
 }
 
 /// A whole RK4 step with its search. `particle` is the time for one particle and one evaluation.
-void whole_step(benchmark::State& state, const Setup& setup) {
-  set_threads(setup.threads);
-  const Case source = setup.to_case();
+void whole_step(benchmark::State& state, const Trial& trial) {
+  set_threads(trial.threads);
+  const Case source = trial.to_case();
   const filters::FilterTable table = source.filter_table(filters::make_table);
   const double heap_before = heap_bytes();
-  Engine engine(source, table);
+  Engine engine(set_up(source, table));
   engine.step(1e9);
   while (state.KeepRunning()) engine.step(1e9);
 
   const auto particles = static_cast<double>(engine.state().particles.size());
-  const double listed = listed_neighbors(engine.workspace().neighborhood.list()) / particles;
+  const double listed = listed_neighbors(engine.slots().neighborhood().list()) / particles;
   state.counters["bytes"] = (heap_bytes() - heap_before) / particles;
   state.counters["listed"] = listed;
   count_work(state, engine, 4);
 }
 
-enum class Part { search, filter, rates };
+enum class Part { search, rates };
 
-void one_part(benchmark::State& state, const Setup& setup, Part part) {
+void one_part(benchmark::State& state, const Trial& trial, Part part) {
   set_threads(1);
-  const Case source = setup.to_case();
-  Engine engine(source, source.filter_table(filters::make_table));
+  const Case source = trial.to_case();
+  Engine engine(set_up(source, source.filter_table(filters::make_table)));
   engine.step(1e9);
-  const double dt = engine.state().time;
-  Workspace& workspace = engine.workspace();
+  const Discretization& discretization = engine.discretization();
+  const Particles& particles = engine.state().particles;
+  Slots slots({discretization.domain, discretization.interaction_radius(),
+               vector_code(Simd::widest).find_neighbors});
+  const auto search = [&] {
+    slots.neighborhood().search(particles.fields, particles.id, {}, 0, engine.stable_step());
+  };
+  search();
+  slots.load(particles.fields, particles.mass, 0);
+  const auto scheme = make_scheme(discretization);
+  Ghosts none;
+  Held held;
+  Fields rates = particles.fields;
+  scheme->first_rates(slots, none, 1, held, rates);
   while (state.KeepRunning()) {
     if (part == Part::search) {
-      workspace.neighborhood.search(engine.state().particles.fields, dt, dt);
+      search();
     } else {
-      workspace.code.run_pass(part == Part::filter ? Pass::filter : Pass::rates, workspace);
+      scheme->rates(slots, none, held, rates);
     }
   }
   count_work(state, engine, 1);
@@ -108,17 +121,16 @@ void register_dimension(int dim) {
   const auto name = [&](const char* part, const std::string& rest) {
     return fmt::format("{}/{}D/{}", part, dim, rest);
   };
-  const auto step = [&](const std::string& rest, const Setup& setup) {
-    auto* entry = benchmark::RegisterBenchmark(name("step", rest).c_str(), whole_step, setup);
+  const auto step = [&](const std::string& rest, const Trial& trial) {
+    auto* entry = benchmark::RegisterBenchmark(name("step", rest).c_str(), whole_step, trial);
     entry->Unit(benchmark::kMillisecond)->UseRealTime();
   };
   const auto part = [&](const char* label, const std::string& scheme, Part which) {
-    benchmark::RegisterBenchmark(name(label, scheme).c_str(), one_part, Setup{dim, scheme}, which)
+    benchmark::RegisterBenchmark(name(label, scheme).c_str(), one_part, Trial{dim, scheme}, which)
         ->Unit(benchmark::kMillisecond);
   };
   for (const std::string scheme : {"sph", "sphi", "sphi-consistent"}) {
     part("search", scheme, Part::search);
-    if (scheme == "sphi") part("filter", scheme, Part::filter);
     part("rates", scheme, Part::rates);
     step(scheme, {dim, scheme});
     step(scheme + "/scalar", {dim, scheme, {"method.simd=scalar"}});

@@ -2,7 +2,7 @@
 
 #include <sphi/error.hpp>
 
-#include "solver/parallel.hpp"
+#include "solver/base/parallel.hpp"
 
 namespace sphi::solver {
 
@@ -10,13 +10,13 @@ Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_po
     : domain_(settings.domain), walls_(settings.walls) {
   file_points.resize(walls_.size());
   for (std::size_t k = 0; k < walls_.size(); ++k) {
-    regions_.emplace_back(walls_[k].shape, domain_, std::move(file_points[k]));
+    regions_.push_back(make_region(walls_[k].shape, domain_, std::move(file_points[k])));
   }
 }
 
 std::optional<std::size_t> Solids::wall_at(const Point& x) const {
   for (std::size_t k = 0; k < walls_.size(); ++k) {
-    if (regions_[k].contains(x) != walls_[k].solid_outside) return k;
+    if (regions_[k]->contains(x) != walls_[k].solid_outside) return k;
   }
   return std::nullopt;
 }
@@ -27,7 +27,7 @@ void Solids::escape(const Point& start, const Point& x, int hops, double& distan
   if (norm(x - start) >= distance) return;
   if (const auto wall = wall_at(x)) {
     if (hops == 0) return;
-    for (const Point& next : regions_[*wall].crossings(x, distance)) {
+    for (const Point& next : regions_[*wall]->crossings(x, distance)) {
       escape(start, next, hops - 1, distance, nearest);
     }
   } else if (domain_.holds(x, domain_.spacing)) {
@@ -51,8 +51,8 @@ std::vector<Dummy> Solids::dummies(double reach) const {
   }
   std::vector<Dummy> all;
   for (std::size_t wall = 0; wall < walls_.size(); ++wall) {
-    const std::vector<Point>& given = regions_[wall].points();
-    const Lattice lattice = regions_[wall].lattice(window, walls_[wall].solid_outside);
+    const std::span<const Point> given = regions_[wall]->points();
+    const Lattice lattice = regions_[wall]->lattice(window, walls_[wall].solid_outside);
     const std::size_t count = given.empty() ? lattice.size(walls_[wall].place) : given.size();
     const double volume =
         given.empty() ? lattice.cell_volume() : std::pow(domain_.spacing, domain_.dim);

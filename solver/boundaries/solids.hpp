@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/case/settings.hpp"
-#include "solver/particles/region.hpp"
+#include "solver/shapes/region.hpp"
 
 namespace sphi::solver {
 
@@ -22,7 +22,7 @@ class Solids {
   /// `file_points` stand in for the walls' files, where given.
   explicit Solids(const Settings& settings, std::vector<std::vector<Point>> file_points = {});
 
-  const std::vector<Point>& file_points(std::size_t wall) const { return regions_[wall].points(); }
+  std::span<const Point> file_points(std::size_t wall) const { return regions_[wall]->points(); }
 
   /// The first wall that holds x.
   std::optional<std::size_t> wall_at(const Point& x) const;
@@ -40,7 +40,7 @@ class Solids {
 
   Domain domain_;
   std::vector<Wall> walls_;
-  std::vector<Region> regions_;
+  std::vector<std::shared_ptr<const Region>> regions_;
 };
 
 }  // namespace sphi::solver

@@ -1,19 +1,7 @@
 #include "solver/boundaries/walls.hpp"
 
-#include "solver/operators/workspace.hpp"
-#include "solver/parallel.hpp"
-
 namespace sphi::solver {
 namespace {
-
-/// Calls work(slot, k) for each slot that holds dummy k or an image of it.
-template <class Work>
-void for_each_dummy_slot(const Halo& halo, Work work) {
-  const auto slots = halo.fixed_slots();
-  const std::size_t fluid = halo.own_slots().size();
-  parallel_for(slots.size(),
-               [&](std::size_t n) { work(slots[n], halo.particle(slots[n]) - fluid); });
-}
 
 /// The part of u along a dummy's offset from its mirror point. In the corner of a box tank, the
 /// dummy is a reflection in each of the faces that meet there.
@@ -27,119 +15,116 @@ Point normal_part(Point u, const Point& across, const Wall& wall) {
 
 }  // namespace
 
-void Walls::find_neighbors(const Workspace& workspace) {
-  if (mirrors_.empty()) {
-    for (const Dummy& dummy : dummies_) {
-      mirrors_.push_back(settings_->domain.wrap(2 * dummy.surface - dummy.x));
-    }
+Walls::Walls(const BoundarySetting& setting)
+    : settings_(setting.settings),
+      solids_(setting.solids),
+      interpolator_(setting.interpolator),
+      exchange_(setting.slots.neighborhood().exchange()),
+      dummies_(solids_.dummies(setting.discretization.interaction_radius())) {
+  std::vector<Point> positions;
+  for (const Dummy& dummy : dummies_) {
+    positions.push_back(dummy.x);
+    mirrors_.push_back(settings_.domain.wrap(2 * dummy.surface - dummy.x));
+    settings_.walls[dummy.wall].velocity(dummy.surface, 0);  // throws unless it is finite
   }
-  workspace.neighborhood.find_fluid_near(mirrors_, list_);
-  if (dummies_.empty()) return;
+  ghosts_ = setting.slots.add_ghosts(positions);
+}
 
-  // The fluid near a wall is that in the lists of its first layer.
-  const Halo& halo = workspace.neighborhood.halo();
-  near_.assign(halo.own_slots().size(), 0);
+bool Walls::has_friction() const { return !std::ranges::all_of(settings_.walls, &Wall::slip); }
+
+void Walls::find_fluid(const Slots& slots) {
+  slots.neighborhood().find_fluid_near(mirrors_, list_);
+}
+
+/// The fluid near a wall is that within the support of the first layer's mirror points.
+void Walls::begin_step(const Slots& slots) {
+  const double radius = slots.neighborhood().radius();
+  near_.assign(slots.particles(), 0);
   for (std::size_t k = 0; k < dummies_.size(); ++k) {
-    const Dummy& dummy = dummies_[k];
-    if (norm(dummy.x - dummy.surface) > workspace.spacing) continue;
-    const NeighborList::Rows rows = list_.rows(k);
-    for (std::size_t n = 0; n < rows.count; ++n) {
-      const std::uint32_t slot = rows.first[n * NeighborList::group_size];
-      if (slot < halo.slots()) near_[halo.particle(slot)] = 1;
-    }
+    if (norm(dummies_[k].x - dummies_[k].surface) > settings_.domain.spacing) continue;
+    list_.for_each(k, [&](std::uint32_t slot) {
+      const Point offset = slots.position(slot) - mirrors_[k];
+      if (dot(offset, offset) < radius * radius) near_[slots.halo().particle(slot)] = 1;
+    });
   }
 }
 
-bool Walls::has_no_slip() const { return !std::ranges::all_of(settings_->walls, &Wall::slip); }
-
-void Walls::interpolate(const Workspace& workspace, const Records& source, std::size_t first_column,
-                        Records& results) const {
-  workspace.code.interpolate(workspace, {mirrors_, list_, source, first_column}, results);
-}
-
-void Walls::read_fluid(const Workspace& workspace, double time) {
+void Walls::read_fluid(const Slots& slots, double time) {
   time_ = time;
-  if (dummies_.empty()) return;
-  interpolate(workspace, workspace.particles, ParticleColumns(workspace.dim).u, fields_);
+  interpolator_.interpolate(slots, {mirrors_, list_, slots.rows(), SlotColumns(slots.dim()).u},
+                            flow_);
 }
 
-Walls::Values Walls::reflect(std::size_t k, const Records& at_mirrors) const {
+Walls::Values Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
   const Dummy& dummy = dummies_[k];
-  const Fluid& fluid = settings_->fluid;
-  const int dim = settings_->domain.dim;
+  const Fluid& fluid = settings_.fluid;
+  const InterpolatedColumns column(settings_.domain.dim);
   const double* mirror = at_mirrors.row(k);
-  if (mirror[dim + 2] == 0) return {{}, 0, fluid.density};  // no fluid is near
-  Point u{};
-  std::copy_n(mirror, dim, u.begin());
+  if (mirror[column.found] == 0) return {{}, fluid.density, 0};
+  const Point u = to_point(mirror + column.u, settings_.domain.dim);
   const Point across = 2 * (dummy.x - dummy.surface);
 
   // No slip reverses the velocity relative to the wall; free slip only its normal part.
-  const Wall& wall = settings_->walls[dummy.wall];
+  const Wall& wall = settings_.walls[dummy.wall];
   const Point relative = u - wall.velocity(dummy.surface, time_);
-  const bool slips = wall.slip || condition_ == Condition::slip;
+  const bool slips = wall.slip || condition == Condition::frictionless;
   const Point reversed = slips ? normal_part(relative, across, wall) : relative;
 
   // The wall holds the fluid against the body force: ∂p/∂n = ρ b·n. It cannot pull on a fluid that
   // has a free surface, which would come away instead. The weight of half a layer is allowed, so
   // that the dummies just above a waterline cancel the pressure of the particles just below it.
-  const double rho = std::max(mirror[dim + 1], fluid.density / 2);
-  const Point b = settings_->body_force(dummy.surface, time_);
-  double p = mirror[dim] + rho * dot(b, across);
-  if (settings_->has_free_surface())
-    p = std::max(p, -rho * norm(b) * settings_->domain.spacing / 2);
-  const double compression = (p - mirror[dim]) / fluid.bulk_modulus((p + mirror[dim]) / 2);
-  return {u - 2 * reversed, p, rho * (1 + std::clamp(compression, -0.5, 0.5))};
+  const double rho = std::max(mirror[column.rho], fluid.density / 2);
+  const Point b = settings_.body_force(dummy.surface, time_);
+  double p = mirror[column.p] + rho * dot(b, across);
+  if (settings_.has_free_surface()) p = std::max(p, -rho * norm(b) * settings_.domain.spacing / 2);
+  const double compression =
+      (p - mirror[column.p]) / fluid.bulk_modulus((p + mirror[column.p]) / 2);
+  return {u - 2 * reversed, rho * (1 + std::clamp(compression, -0.5, 0.5)), p};
 }
 
-void Walls::mirror_fields(Workspace& workspace, Condition condition) {
-  condition_ = condition;
-  const ParticleColumns column(workspace.dim);
-  const Halo& halo = workspace.neighborhood.halo();
-  for_each_dummy_slot(halo, [&](std::size_t slot, std::size_t k) {
-    const Values values = reflect(k, fields_);
-    const Point x = dummies_[k].x + halo.offset(slot);
-    double* row = workspace.particles.row(slot);
-    std::copy_n(x.begin(), workspace.dim, row + column.x);
-    std::copy_n(values.u.begin(), workspace.dim, row + column.u);
+void Walls::fill_flow(Slots& slots, Condition condition) {
+  const SlotColumns column(slots.dim());
+  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+    const Values values = reflect(k, flow_, condition);
+    double* row = slots.rows().row(slot);
+    from_point(dummies_[k].x + slots.halo().offset(slot), row + column.x, slots.dim());
+    from_point(values.u, row + column.u, slots.dim());
     row[column.V] = dummies_[k].volume;
-    row[column.p] = values.p;
     row[column.rho] = values.rho;
+    row[column.p] = values.p;
     row[column.inverse_rho] = 1 / values.rho;
   });
 }
 
-void Walls::mirror_filtered(Workspace& workspace) {
-  if (dummies_.empty()) return;
-  interpolate(workspace, workspace.filtered, 0, derived_);
-  const int dim = workspace.dim;
-  for_each_dummy_slot(workspace.neighborhood.halo(), [&](std::size_t slot, std::size_t k) {
-    double* row = workspace.filtered.row(slot);
-    const Values values = reflect(k, derived_);
-    std::copy_n(values.u.begin(), dim, row);
-    row[dim] = values.p;
-    row[dim + 1] = values.rho;
-    row[dim + 2] = 1 / settings_->fluid.bulk_modulus(row[dim]);
-    row[dim + 3] = 1 / row[dim + 1];
+void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
+  const FilteredColumns column(slots.dim());
+  interpolator_.interpolate(slots, {mirrors_, list_, rows, column.u}, derived_);
+  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+    const Values values = reflect(k, derived_, condition);
+    double* row = rows.row(slot);
+    from_point(values.u, row + column.u, slots.dim());
+    row[column.rho] = values.rho;
+    row[column.p] = values.p;
+    row[column.kappa] = 1 / settings_.fluid.bulk_modulus(values.p);
+    row[column.inverse_rho] = 1 / values.rho;
   });
 }
 
-void Walls::mirror_stress(Workspace& workspace) {
-  if (dummies_.empty()) return;
-  const auto dim = static_cast<std::size_t>(workspace.dim);
-  const Halo& halo = workspace.neighborhood.halo();
-  for (std::size_t first = 0; first < dim * dim; first += dim + 2) {
-    interpolate(workspace, workspace.stress, first, derived_);
-    for_each_dummy_slot(halo, [&](std::size_t slot, std::size_t k) {
-      std::copy_n(derived_.row(k), std::min(dim + 2, dim * dim - first),
-                  workspace.stress.row(slot) + first);
+void Walls::fill_stress(const Slots& slots, Records& rows) {
+  const auto dim = static_cast<std::size_t>(slots.dim());
+  const std::size_t at_once = FlowColumns(dim).end;
+  for (std::size_t first = 0; first < dim * dim; first += at_once) {
+    interpolator_.interpolate(slots, {mirrors_, list_, rows, first}, derived_);
+    slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+      std::copy_n(derived_.row(k), std::min(at_once, dim * dim - first), rows.row(slot) + first);
     });
   }
   // Free slip reverses the shear on the wall: σ becomes R σ R, with R = I − 2 n ⊗ n.
-  for_each_dummy_slot(halo, [&](std::size_t slot, std::size_t k) {
-    if (!settings_->walls[dummies_[k].wall].slip) return;
+  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+    if (!settings_.walls[dummies_[k].wall].slip) return;
     const Point depth = dummies_[k].x - dummies_[k].surface;
     const Point n = 1 / norm(depth) * depth;
-    double* sigma = workspace.stress.row(slot);
+    double* sigma = rows.row(slot);
     Point traction{};
     for (std::size_t c = 0; c < dim * dim; ++c) traction[c / dim] += sigma[c] * n[c % dim];
     const Point shear = traction - dot(traction, n) * n;
@@ -147,6 +132,37 @@ void Walls::mirror_stress(Workspace& workspace) {
       sigma[c] -= 2 * (shear[c / dim] * n[c % dim] + n[c / dim] * shear[c % dim]);
     }
   });
+}
+
+/// The last resort where the pressure cannot turn a particle in time, as in the corner of a driven
+/// cavity: it is reflected back across the surface, and loses its speed into the wall.
+void Walls::end_step(State& state) {
+  struct Entries {
+    std::uint64_t count = 0;
+    double deepest = 0;
+  };
+  const Domain& domain = settings_.domain;
+  const double furthest = 2 * domain.spacing;
+  Fields& fields = state.particles.fields;
+  const auto put_back = [&](Entries& entries, std::size_t i) {
+    if (!is_near(i)) return;
+    const Point x = domain.wrap(fields.x(i));
+    if (!solids_.wall_at(x)) return;
+    const std::optional<Point> surface = solids_.nearest_open_point(x, furthest);
+    entries.deepest = std::max(entries.deepest, surface ? norm(*surface - x) : furthest);
+    if (!surface) return;
+    const Point out = *surface - x;
+    fields.set_x(i, fields.x(i) + (solids_.wall_at(x + 2 * out) ? out : 2 * out));
+    fields.set_u(i, fields.u(i) - std::min(dot(fields.u(i), out), 0.0) / dot(out, out) * out);
+    ++entries.count;
+  };
+  const Entries entries =
+      parallel_reduce(fields.size(), Entries{}, put_back, [](Entries& all, const Entries& part) {
+        all = {all.count + part.count, std::max(all.deepest, part.deepest)};
+      });
+  state.wall_contacts += exchange_.count(entries.count);
+  state.deepest_entry =
+      std::max(state.deepest_entry, exchange_.max(entries.deepest) / domain.spacing);
 }
 
 }  // namespace sphi::solver

@@ -1,62 +1,46 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "solver/boundaries/solids.hpp"
-#include "solver/neighbors/neighbor_list.hpp"
-#include "solver/neighbors/records.hpp"
+#include "solver/boundaries/boundary.hpp"
 
 namespace sphi::solver {
 
-struct Workspace;
-
 /// Gives the dummy particles their values. Each is mirrored across its wall's surface, the fluid's
 /// fields are interpolated there, and the wall's condition reflects them.
-class Walls {
+class Walls final : public Boundary {
  public:
-  /// `settings` must outlive this object.
-  Walls(const Settings& settings, std::vector<Dummy> dummies)
-      : settings_(&settings), dummies_(std::move(dummies)) {}
+  static bool is_in(const Settings& settings) { return !settings.walls.empty(); }
 
-  const std::vector<Dummy>& dummies() const { return dummies_; }
+  explicit Walls(const BoundarySetting& setting);
 
-  /// Call after each search of the workspace's neighbourhood.
-  void find_neighbors(const Workspace& workspace);
+  bool has_friction() const override;
+  bool is_near(std::size_t particle) const override { return near_[particle] != 0; }
+  void fill_flow(Slots& slots, Condition condition) override;
+  void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
+  void fill_stress(const Slots& slots, Records& rows) override;
 
-  /// A no-slip wall's dummies serve the viscous term. In the divergence they would let mass in and
-  /// out at corners and feed sound, so there every wall counts as a slip wall.
-  enum class Condition { as_given, slip };
-  bool has_no_slip() const;
-  /// Whether a fluid particle is within the support of a wall.
-  bool is_near(std::size_t particle) const { return near_[particle] != 0; }
-
-  /// Takes the fluid's fields at the mirror points.
-  void read_fluid(const Workspace& workspace, double time);
-
-  /// Fill the dummies' rows in the workspace's particles, filtered and stress records. The last
-  /// two follow the condition of the first.
-  void mirror_fields(Workspace& workspace, Condition condition);
-  void mirror_filtered(Workspace& workspace);
-  void mirror_stress(Workspace& workspace);
+  void find_fluid(const Slots& slots) override;
+  void begin_step(const Slots& slots) override;
+  void read_fluid(const Slots& slots, double time) override;
+  void end_step(State& state) override;
 
  private:
   struct Values {
     Point u;
-    double p, rho;
+    double rho, p;
   };
 
-  void interpolate(const Workspace& workspace, const Records& source, std::size_t first_column,
-                   Records& results) const;
-  Values reflect(std::size_t k, const Records& at_mirrors) const;
+  Values reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
 
-  const Settings* settings_;
+  const Settings& settings_;
+  const Solids& solids_;
+  const Interpolator& interpolator_;
+  const Exchange& exchange_;
   std::vector<Dummy> dummies_;
+  GhostRange ghosts_;
   std::vector<Point> mirrors_;
   NeighborList list_;
   std::vector<char> near_;
-  Records fields_, derived_;  ///< at the mirror points
-  Condition condition_ = Condition::as_given;
+  Records flow_, derived_;  ///< at the mirror points
   double time_ = 0;
 };
 

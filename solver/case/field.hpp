@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/geometry.hpp"
+#include "solver/base/geometry.hpp"
 #include "support/formula.hpp"
 
 namespace sphi::solver {

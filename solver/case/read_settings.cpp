@@ -1,6 +1,8 @@
 // Every key of a case file, with its range and its default.
 #include "solver/case/read_settings.hpp"
 
+#include <fmt/core.h>
+
 #include <sstream>
 
 #include "solver/case/document.hpp"
@@ -30,13 +32,6 @@ void read_fluid(Section& root, Settings& settings) {
   settings.body_force = section.vector_field("body_force");
 }
 
-/// The smallest h/Δx at which a fit of degree 2n + 2 is well conditioned on shifted particles.
-double consistent_h_ratio(int dim, int order) {
-  constexpr std::array<std::array<double, 3>, 3> by_dim_and_order{
-      {{1.5, 2.2, 3.0}, {1.3, 1.8, 2.6}, {1.2, 1.6, 0}}};
-  return by_dim_and_order[dim - 1][order];
-}
-
 FilterSource read_filter_source(Section& section, const std::string& default_kernel) {
   FilterSource source;
   source.order_given = section.has("order");
@@ -56,7 +51,7 @@ FilterSource read_filter_source(Section& section, const std::string& default_ker
 /// Only sphi has a velocity that deconvolution fails to restore. Its symmetric form is the paper's
 /// to the letter, unless the case says otherwise.
 Transport read_transport(Section& section, const Method& method) {
-  const bool sphi = method.scheme == Scheme::sphi;
+  const bool sphi = method.scheme.deconvolves;
   std::vector<std::pair<std::string, Transport>> options{{"particle", Transport::particle},
                                                          {"blended", Transport::blended}};
   if (sphi && method.gradient == Gradient::renormalized) std::swap(options[0], options[1]);
@@ -64,28 +59,31 @@ Transport read_transport(Section& section, const Method& method) {
   return sphi ? chosen : Transport::particle;
 }
 
-void read_method(Section& root, Settings& settings) {
+SchemeTraits read_scheme(Section& section, std::span<const SchemeTraits> schemes) {
+  std::vector<std::pair<std::string, SchemeTraits>> options;
+  for (const SchemeTraits& scheme : schemes) options.emplace_back(scheme.name, scheme);
+  return section.choice("scheme", options);
+}
+
+void read_method(Section& root, std::span<const SchemeTraits> schemes, Settings& settings) {
   Section section = root.section(
       "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
                  "viscous_term", "volume", "transport", "diffusion", "shifting", "damping",
                  "free_surface", "artificial_viscosity", "simd"});
   Method& method = settings.method;
-  method.scheme = section.choice<Scheme>(
-      "scheme",
-      {{"sphi", Scheme::sphi}, {"sph", Scheme::sph}, {"sphi-consistent", Scheme::consistent}});
-  const bool sphi = method.scheme == Scheme::sphi;
-  const bool consistent = method.scheme == Scheme::consistent;
+  const SchemeTraits& scheme = method.scheme = read_scheme(section, schemes);
   const int dim = settings.domain.dim;
-  settings.filter = read_filter_source(section, sphi ? "wendland-c6" : "wendland-c2");
-  if (section.has("order") || !(sphi && section.has("table"))) {
-    method.order = section.integer("order", {0, 20}, method.scheme == Scheme::sph ? 0 : 1);
+  settings.filter = read_filter_source(section, std::string(scheme.kernel));
+  if (section.has("order") || !(scheme.deconvolves && section.has("table"))) {
+    method.order = section.integer("order", {0, 20}, scheme.order);
   }
-  if (consistent && method.order > (dim < 3 ? 2 : 1)) {
-    section.refuse("order", "sphi-consistent has the orders 0 and 1, and in 1D and 2D also 2");
+  const auto& h_ratios = scheme.h_ratio[dim - 1];
+  const double h_ratio = h_ratios[std::min<std::size_t>(method.order, h_ratios.size() - 1)];
+  if (h_ratio == 0) {
+    section.refuse("order", fmt::format("in {}D, {} has the orders 0 to {}", dim, scheme.name,
+                                        std::ranges::find(h_ratios, 0) - h_ratios.begin() - 1));
   }
-  const double kernel_h_ratio = sphi ? 2.5 : 1.5;
-  method.h_ratio = section.number(
-      "h_ratio", {0.5, 20}, consistent ? consistent_h_ratio(dim, method.order) : kernel_h_ratio);
+  method.h_ratio = section.number("h_ratio", {0.5, 20}, h_ratio);
   method.gradient = section.choice<Gradient>(
       "gradient", {{"renormalized", Gradient::renormalized}, {"symmetric", Gradient::symmetric}});
   method.viscous_term = section.choice<ViscousTerm>(
@@ -94,11 +92,12 @@ void read_method(Section& root, Settings& settings) {
       section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
   method.transport = read_transport(section, method);
   method.diffusion = section.number("diffusion", {0, 10}, 0.1);
-  method.shifting = section.number("shifting", {0, 100}, sphi ? 3.0 : 2.0);
-  if (consistent || !section.is_auto("damping"))
-    method.damping = section.number("damping", {0, 10}, 0.3);
-  if (consistent && method.gradient == Gradient::symmetric) {
-    section.refuse("gradient", "sphi-consistent has no symmetric form");
+  method.shifting = section.number("shifting", {0, 100}, scheme.shifting);
+  if (scheme.damping || !section.is_auto("damping")) {
+    method.damping = section.number("damping", {0, 10}, scheme.damping);
+  }
+  if (!scheme.sums_gradients && method.gradient == Gradient::symmetric) {
+    section.refuse("gradient", fmt::format("{} has no symmetric form", scheme.name));
   }
   if (!section.is_auto("free_surface")) method.free_surface = section.flag("free_surface");
   if (!section.is_auto("artificial_viscosity")) {
@@ -140,7 +139,8 @@ void read_times(Section& root, Settings& settings) {
 }  // namespace
 
 Settings read_settings(std::string_view text, const std::filesystem::path& file,
-                       const std::vector<std::string>& overrides) {
+                       const std::vector<std::string>& overrides,
+                       std::span<const SchemeTraits> schemes) {
   toml::table document = parse_document(text, file, overrides);
   CaseContext context{file, {}, 0};
   Section root(document, "",
@@ -153,7 +153,7 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   settings.title = root.text("title", file.stem().string());
   read_domain(root, context, settings);
   read_fluid(root, settings);
-  read_method(root, settings);
+  read_method(root, schemes, settings);
   read_bodies(root, settings);
   read_sources(root, settings);
   read_exact(root, settings);

@@ -10,6 +10,7 @@
 namespace sphi::solver {
 
 Settings read_settings(std::string_view text, const std::filesystem::path& file,
-                       const std::vector<std::string>& overrides);
+                       const std::vector<std::string>& overrides,
+                       std::span<const SchemeTraits> schemes);
 
 }  // namespace sphi::solver

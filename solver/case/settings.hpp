@@ -7,9 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "solver/base/discretization.hpp"
 #include "solver/case/shape.hpp"
-#include "solver/geometry.hpp"
-#include "solver/physics.hpp"
 
 namespace sphi::solver {
 
@@ -86,13 +85,16 @@ struct Settings {
 
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
   bool stays_on_tait_curve() const {
-    return method.scheme == Scheme::sph && !source &&
-           std::ranges::none_of(blocks, [](const Block& block) {
+    return method.scheme.tait && !source && std::ranges::none_of(blocks, [](const Block& block) {
              return block.density || std::holds_alternative<std::filesystem::path>(block.shape);
            });
   }
 
   bool has_free_surface() const { return method.free_surface.value_or(false); }
+
+  Discretization discretization(FilterPair filters) const {
+    return {domain, fluid, method, std::move(filters), stays_on_tait_curve()};
+  }
 };
 
 const Settings& settings_of(const Case& source);

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <variant>
 
+#include "solver/base/geometry.hpp"
 #include "solver/case/field.hpp"
-#include "solver/geometry.hpp"
 
 namespace sphi::solver {
 

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/checksum.hpp"
+#include "support/csv.hpp"
 #include "tests/apps/program.hpp"
 #include "tests/scratch.hpp"
 
@@ -122,6 +123,29 @@ TEST(Resume, GoesOnFromFormat1WithTheTransportThatItBeganWith) {
   EXPECT_NEAR(resumed, error_of(straight + Words{"--set", "method.transport=particle", "-o"}, "a"),
               1e-9);
   EXPECT_GT(std::abs(resumed - error_of(straight + Words{"-o"}, "b")), 1e-4);
+}
+
+TEST(Resume, GoesOnFromFormat2WithItsWallsAndItsCounts) {
+  // Version 0.2.0 wrote this folder, with its table and its case. One particle had left by then.
+  const std::filesystem::path stored = SPHI_SOURCE_DIR "/tests/apps/checkpoint-format-2";
+  const Scratch scratch;
+  std::filesystem::copy(stored, scratch / "resumed");
+  const Words resume{"run", "--resume", scratch / "resumed"};
+  const Words straight{"run",   stored / "case.toml",
+                       "--set", "method.table=" + (stored / "filter.csv").string(),
+                       "--set", "wall.1.file=" + (stored / "wall.csv").string(),
+                       "-o",    scratch / "straight"};
+  for (const Words& run : {resume, straight}) {
+    const ProcessResult result = run_sphi(run + Words{"--set", "time.end=0.5"});
+    ASSERT_EQ(result.status, 0) << result;
+    const auto summary = nlohmann::json::parse(result.out);
+    EXPECT_EQ(summary.at("particles"), 81);
+    EXPECT_EQ(summary.at("lost_particles"), 1);
+    // Without the obstacle of its file, the water would fall into that hole.
+    const auto history = support::Csv::read(
+        scratch / (run == resume ? "resumed" : "straight") / "history.csv", {"time"});
+    EXPECT_LT(history.column("max_speed").back(), 0.05);
+  }
 }
 
 TEST(Resume, RefusesWhatItCannotTrust) {

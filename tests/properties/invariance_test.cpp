@@ -51,7 +51,7 @@ solver::Case case_in(const Frame& frame, std::string_view flow, const std::strin
 /// Each particle's position, velocity, pressure and density at the end, without dimensions.
 std::vector<double> flow_at_end(const solver::Case& source, const filters::FilterTable& table,
                                 const Frame& frame) {
-  solver::Engine engine(source, table);
+  solver::Engine engine(set_up(source, table));
   solver::run_to_end(engine);
   const solver::Snapshot end = engine.snapshot();
   std::vector<double> values;

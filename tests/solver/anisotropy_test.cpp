@@ -36,7 +36,7 @@ TEST(Anisotropy, OfTheViscousTermShrinksAsAPlainSumPredicts) {
       fields.set_x(i, x);
       fields.set_u(i, {0, std::sin(k * x[0]), 0});
     }
-    const Profile& phi_slope = lattice.right_hand_side.workspace().filters.phi_slope;
+    const Profile& phi_slope = lattice.right_hand_side.discretization().filters.phi_slope;
     const Point before = lattice_anisotropy(phi_slope, dim, 1.0 / particles, {});
     const Point after = lattice_anisotropy(phi_slope, dim, 1.0 / particles, before);
     // Some is left, since the weights take the fourth moments for isotropic.

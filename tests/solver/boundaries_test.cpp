@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "solver/output/probes.hpp"
+#include "solver/run/probes.hpp"
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -18,9 +18,6 @@ std::map<std::string, double> probes_of(Engine& engine) {
   const NamedValues values = probe_values(engine);
   return {values.begin(), values.end()};
 }
-
-const std::array every_scheme{"method.scheme=sph", "method.scheme=sphi",
-                              "method.scheme=sphi-consistent"};
 
 TEST(Shapes, HoldTheirVolume) {
   const auto mass = [](const std::string& shape) {
@@ -97,10 +94,23 @@ TEST(Walls, CurvedOnesGiveCircularCouetteFlow) {
   }
 }
 
+TEST(Walls, ReportHowDeepAParticleWentBeforeItWasPutBack) {
+  // A lone particle ends a short step 0.3 Δx inside the floor, where the step began it.
+  const Case source =
+      open_box(2, "[[block]]\nmin = [0.5, 0]\nmax = [0.55, 0.05]\n[[wall]]\nsolid = 'outside'");
+  solver::Setup setup = set_up(source, table_of(source));
+  setup.state.particles.fields.set_x(0, {0.5, -0.3 * 0.05, 0});
+  Engine engine(std::move(setup));
+  engine.step(1e-9);
+  EXPECT_NEAR(engine.state().deepest_entry, 0.3, 1e-6);
+  EXPECT_EQ(engine.state().wall_contacts, 1);
+  EXPECT_GT(engine.state().particles.fields.x(0)[1], 0);
+}
+
 TEST(FreeSurface, IsFoundOnlyWhereThereIsAir) {
   const auto found = [](const std::string& bodies) {
     const Case source = open_box(2, bodies, {"method.scheme=sph", "block.jitter=0.5"});
-    return Engine(source, table_of(source)).settings().has_free_surface();
+    return Engine(set_up(source, table_of(source))).settings().has_free_surface();
   };
   EXPECT_TRUE(found("[[block]]"));
   EXPECT_FALSE(found("[[block]]\n[[wall]]\nsolid = 'outside'"));
@@ -123,7 +133,7 @@ TEST(FreeSurface, StillWaterStaysStillInEveryDimension) {
                                "xyz"[dim - 1], probe, probe),
                    {scheme, dim == 3 ? "domain.spacing=0.1" : "domain.spacing=0.05",
                     fmt::format("fluid.body_force=[{}]", fmt::join(down, ","))});
-      Engine engine(source, table_of(source));
+      Engine engine(set_up(source, table_of(source)));
       EXPECT_NEAR(probes_of(engine)["p"], 100.0 / 7 * (std::pow(1.036, 7.0 / 6) - 1), 1e-4);
       run_to_end(engine);
       EXPECT_NEAR(probes_of(engine)["p"], 0.6, 0.03) << dim << scheme;
@@ -139,7 +149,7 @@ TEST(Probes, AreExactForQuadraticsAndMissingWhereDry) {
                "[[probe]]\nname = 'u'\nquantity = 'velocity'\nat = [0.2, 0.4]\n"
                "[[probe]]\nname = 'p'\nfrom = [0.1, 0.5]\nto = [0.9, 0.5]\npoints = 2\n"
                "[[probe]]\nname = 'H'\nquantity = 'height'\nat = [0.9, 0]");
-  Engine engine(source, table_of(source));
+  Engine engine(set_up(source, table_of(source)));
   const auto values = probes_of(engine);
   EXPECT_NEAR(values.at("u_x"), 0.08, 1e-12);
   EXPECT_NEAR(values.at("u_y"), 2, 1e-12);
@@ -151,10 +161,14 @@ TEST(Probes, AreExactForQuadraticsAndMissingWhereDry) {
 TEST(Domain, CountsTheParticlesThatLeave) {
   // By t = 0.3 the block has moved six columns, and five are more than a spacing outside.
   const Case source = open_box(2, "[[block]]\nvelocity = [1, 0]", {"method.shifting=0"});
-  Engine engine(source, table_of(source));
+  Engine engine(set_up(source, table_of(source)));
   run_to_end(engine);
   EXPECT_EQ(engine.state().lost_particles, 100);
   EXPECT_EQ(engine.snapshot().id.size(), 300);
+
+  Particles more = engine.state().particles;
+  more.add({}, {}, 1, 0, 1);
+  EXPECT_EQ(more.id.back(), 400) << "the id of a particle that left is not used again";
 }
 
 TEST(Bodies, RefuseWhatCannotWork) {
@@ -170,7 +184,7 @@ TEST(Bodies, RefuseWhatCannotWork) {
   for (const auto& error : errors) {
     const auto start = [&] {
       const Case source = open_box(2, "[[block]]\n" + error.first);
-      const Engine engine(source, table_of(source));
+      const Engine engine(set_up(source, table_of(source)));
     };
     EXPECT_THAT(start, test::refuses(error.second));
   }

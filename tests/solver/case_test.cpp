@@ -44,7 +44,7 @@ TEST(CaseFile, ErrorsNameThePlaceAndTheCause) {
   for (const auto& error : errors) {
     const auto start = [&] {
       const Case source = periodic_box(2, 20, {error.first});
-      const Engine engine(source, table_of(source));
+      const Engine engine(set_up(source, table_of(source)));
     };
     EXPECT_THAT(start, test::refuses(error.second));
   }
@@ -58,7 +58,7 @@ TEST(CaseFile, TableMustFitTheCase) {
       scratch.write("w.csv", filters::to_csv(filters::make_table("wendland-c6", 2, 2)));
   const auto start = [&](int dim, const Overrides& more) {
     const Case source = periodic_box(dim, 20, more + Overrides{"method.table=" + file.string()});
-    const Engine engine(source, source.filter_table());
+    const Engine engine(set_up(source, source.filter_table()));
   };
   EXPECT_NO_THROW(start(2, {}));
   EXPECT_THAT([&] { start(1, {}); }, test::refuses("the table is for 2D"));
@@ -69,7 +69,7 @@ TEST(Blocks, DuplicateParticlesAreRefusedEvenAcrossAPeriodicEdge) {
   const test::Scratch scratch;
   const Case source =
       periodic_box(1, 20, {"block.file=" + scratch.write("p.csv", "x\n0\n0.5\n1\n").string()});
-  EXPECT_THAT([&] { Engine(source, table_of(source)); },
+  EXPECT_THAT([&] { Engine(set_up(source, table_of(source))); },
               test::refuses("p.csv:4: the particle is a duplicate"));
 }
 

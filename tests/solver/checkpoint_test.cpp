@@ -1,6 +1,6 @@
-#include "solver/output/checkpoint.hpp"
+#include "solver/run/checkpoint.hpp"
 
-#include "solver/output/hdf5.hpp"
+#include "solver/run/hdf5.hpp"
 #include "support/checksum.hpp"
 #include "tests/solver/fixtures.hpp"
 
@@ -9,11 +9,18 @@ namespace {
 
 TEST(Checkpoint, OfANewerFormatIsRefused) {
   Hdf5Image file;
-  file.store("format", std::uint32_t{3});
+  file.store("format", std::uint32_t{4});
   std::string bytes = file.bytes();
   support::append_checksum(bytes);
   const test::Scratch scratch;
   EXPECT_THAT([&] { read_checkpoint(scratch.write("c.h5", bytes)); }, test::refuses("newer"));
+}
+
+TEST(Checkpoint, OfFormat2GivesNoLostParticlesIdAway) {
+  const State state =
+      read_checkpoint(SPHI_SOURCE_DIR "/tests/apps/checkpoint-format-2/checkpoint.h5").run.state;
+  EXPECT_EQ(std::ranges::max(state.particles.id), 80);
+  EXPECT_EQ(state.particles.next_id, 82);
 }
 
 TEST(Checkpoint, EndsInTheStandardCrc32) {

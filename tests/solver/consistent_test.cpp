@@ -32,7 +32,7 @@ TEST(Consistent, IsExactForPolynomialsOnRandomParticles) {
       fields.set_u(i, {f.value(fields.x(i)), 0, 0});
     }
     const Fields rates = random.rates();
-    const double radius = random.right_hand_side.workspace().filters.radius;
+    const double radius = random.right_hand_side.discretization().filters.radius;
     int checked = 0;
     for (std::size_t i = 0; i < fields.size(); ++i) {
       const Point x = fields.x(i);
@@ -53,7 +53,7 @@ TEST(Consistent, LowersTheDegreeWhereParticlesLieOnALine) {
       periodic_box(2, 20,
                    {"method.scheme=sphi-consistent", "block.max=[1, 0.05]", "time.end=0.01",
                     "method.free_surface=false", "block.velocity=['0.01*sin(2*pi*x)', 0]"});
-  Engine engine(source, table_of(source));
+  Engine engine(set_up(source, table_of(source)));
   run_to_end(engine);
   EXPECT_EQ(engine.state().lowered_fits, 20 * engine.state().evaluations);
   for (const Point& u : engine.snapshot().velocity) EXPECT_LE(norm(u), 0.01);
@@ -89,7 +89,7 @@ TEST(Consistent, RefusesWhatItLacks) {
 TEST(Sources, AddToEachField) {
   const Case source =
       periodic_box(1, 12, {"source.velocity=[2]", "source.density=t", "source.pressure='3 + 0*x'"});
-  Engine engine(source, table_of(source));
+  Engine engine(set_up(source, table_of(source)));
   run_to_end(engine);
   const Snapshot end = engine.snapshot();
   EXPECT_NEAR(end.velocity[5][0], 2, 1e-12);

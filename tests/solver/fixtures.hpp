@@ -8,9 +8,10 @@
 #include <random>
 #include <sphi/filters/make_table.hpp>
 
-#include "solver/output/diagnostics.hpp"
-#include "solver/particles/initial.hpp"
-#include "solver/time/engine.hpp"
+#include "solver/run/diagnostics.hpp"
+#include "solver/run/initial.hpp"
+#include "solver/run/set_up.hpp"
+#include "solver/step/unbounded_rates.hpp"
 #include "tests/scratch.hpp"
 
 namespace sphi::solver {
@@ -43,19 +44,21 @@ inline filters::FilterTable table_of(const Case& source) {
   return source.filter_table(filters::make_table);
 }
 
+inline Discretization discretization_of(const Case& source) {
+  return settings_of(source).discretization(filters_for(settings_of(source), table_of(source)));
+}
+
+inline constexpr std::array every_scheme{"method.scheme=sph", "method.scheme=sphi",
+                                         "method.scheme=sphi-consistent"};
+
 /// A case's right-hand side, for particles that a test may change first.
 struct Evaluation {
   explicit Evaluation(Case given)
       : source(std::move(given)),
         particles(initial_particles(settings_of(source), Solids(settings_of(source)))),
-        right_hand_side(settings_of(source), filters_for(settings_of(source), table_of(source))) {}
+        right_hand_side(discretization_of(source)) {}
 
-  Fields rates() {
-    right_hand_side.begin_step(particles.fields, 0, 0);
-    Fields result = particles.fields;
-    right_hand_side(result, particles.mass, 0, result);
-    return result;
-  }
+  Fields rates() { return right_hand_side(particles); }
 
   /// Gives every particle a random velocity, density, pressure and mass.
   void scramble() {
@@ -71,7 +74,7 @@ struct Evaluation {
 
   Case source;
   Particles particles;
-  RightHandSide right_hand_side;
+  UnboundedRates right_hand_side;
 };
 
 inline void run_to_end(Engine& engine) {
@@ -80,7 +83,7 @@ inline void run_to_end(Engine& engine) {
 
 /// The totals and errors at the end of a case, by name.
 inline std::map<std::string, double> final_values(const Case& source) {
-  Engine engine(source, table_of(source));
+  Engine engine(set_up(source, table_of(source)));
   run_to_end(engine);
   const NamedValues sums = totals(engine);
   std::map<std::string, double> values(sums.begin(), sums.end());

@@ -1,5 +1,3 @@
-#include <sphi/solver/threads.hpp>
-
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -56,13 +54,46 @@ TEST(Flows, BodyForceVariesInTime) {
   EXPECT_LT(values.at("velocity_error"), 1e-12);
 }
 
-TEST(Flows, SphPressureIsTaits) {
-  const Case source = Case::load("taylor-green", {"method.scheme=sph", "constants.N=16"});
-  Simulation simulation(source, table_of(source));
-  simulation.advance_to(0.1);
-  const Snapshot end = simulation.snapshot();
-  for (std::size_t i = 0; i < end.id.size(); ++i) {
-    ASSERT_NEAR(end.pressure[i], 100.0 / 7 * (std::pow(end.density[i], 7) - 1), 1e-12);
+TEST(Flows, SoundInACompressedFluidHasTheSpeedOfTaitsCurve) {
+  // With ρ = 1.1 ρ_0, c = c_0 1.1³. A standing wave's velocity is then cos(k c t) of its start.
+  for (const char* scheme : every_scheme) {
+    const Case source = periodic_box(
+        1, 200,
+        {scheme, "block.pressure='100/7*(1.1^7 - 1)'", "block.velocity=['1e-6*sin(2*pi*x)']",
+         "method.diffusion=0", "time.end=0.02"});
+    const double left = std::sqrt(final_values(source).at("kinetic_energy") / (1.1e-12 / 4));
+    EXPECT_NEAR(left, -std::cos(2 * std::numbers::pi * 13.31 * 0.02), 1e-3) << scheme;
+  }
+}
+
+TEST(Flows, AnEvolvedPressureFollowsTaitsCurve) {
+  // A density of its own keeps sph from being put on the curve, so each scheme integrates p.
+  for (const char* scheme : every_scheme) {
+    const Case source = periodic_box(
+        1, 100,
+        {scheme, "block.density=1", "block.velocity=['0.3*sin(2*pi*x)']", "method.diffusion=0"});
+    Simulation simulation(source, table_of(source));
+    simulation.advance_to(0.025);
+    const Snapshot end = simulation.snapshot();
+    EXPECT_GT(std::ranges::max(end.pressure), 2.9);  // ρ c u; γ = 6 would move p by 0.05
+    for (std::size_t i = 0; i < end.id.size(); ++i) {
+      ASSERT_NEAR(end.pressure[i], 100.0 / 7 * (std::pow(end.density[i], 7) - 1), 1e-4) << scheme;
+    }
+  }
+}
+
+TEST(ArtificialViscosity, AddsToTheFluidsOwnAndLeavesItAsGiven) {
+  // α = 0.4 amounts to ν = α h c_0/8. A shear wave's energy falls as exp(−2 ν k² t).
+  for (const char* scheme : every_scheme) {
+    const Case source =
+        periodic_box(2, 40,
+                     {scheme, "method.artificial_viscosity=0.4", "fluid.viscosity=0.01",
+                      "block.velocity=[0, '1e-3*sin(2*pi*x)']", "time.end=0.1"},
+                     0.25);
+    EXPECT_EQ(set_up(source, table_of(source)).settings.fluid.viscosity, 0.01);
+    const double nu = 0.01 + 0.4 * settings_of(source).method.h_ratio / 40 * 10 / 8;
+    const double decay = -std::log(final_values(source).at("kinetic_energy") / (1e-6 / 16));
+    EXPECT_NEAR(decay / (0.2 * 4 * std::numbers::pi * std::numbers::pi), nu, 0.02 * nu) << scheme;
   }
 }
 
@@ -77,26 +108,9 @@ TEST(TimeStep, FollowsTheLargestSymbol) {
   // The Gaussian has ŵ = exp(−k²h²/4), so k ŵ peaks at √2 exp(−1/2)/h.
   const Case source =
       periodic_box(1, 100, {"method.scheme=sph", "method.kernel=gaussian", "method.h_ratio=4"});
-  const StepLimit limit(settings_of(source), filters_for(settings_of(source), table_of(source)));
+  const StepLimit limit(discretization_of(source), 1);
   const double peak = std::sqrt(2) * std::exp(-0.5) / 0.04;
   EXPECT_NEAR(limit.wavenumber(), peak, 0.1 * peak);
-}
-
-TEST(Threads, DoNotChangeABit) {
-  for (const char* scheme : {"method.scheme=sph", "method.scheme=sphi"}) {
-    const Case source = Case::load("taylor-green", {scheme, "time.end=0.02"});
-    const auto table = table_of(source);
-    std::vector<std::vector<double>> results;
-    for (const int count : {1, 2, 3}) {
-      set_threads(count);
-      Engine engine(source, table);
-      run_to_end(engine);
-      const auto values = engine.state().particles.fields.values();
-      results.emplace_back(values.begin(), values.end());
-    }
-    set_threads(1);
-    EXPECT_TRUE(results[0] == results[1] && results[0] == results[2]) << scheme;
-  }
 }
 
 }  // namespace

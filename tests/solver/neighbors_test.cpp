@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -67,6 +69,12 @@ void expect_complete(const Neighborhood& neighborhood, const Domain& domain, con
   }
 }
 
+void search(Neighborhood& neighborhood, const Fields& fields, double duration) {
+  std::vector<std::uint64_t> id(fields.size());
+  std::iota(id.begin(), id.end(), 0);
+  neighborhood.search(fields, id, velocity_range(fields).center(), 0, duration);
+}
+
 bool covers(const Neighborhood& neighborhood, const Fields& fields, double time) {
   const Halo& halo = neighborhood.halo();
   const auto strayed = neighborhood.stray_test(time);
@@ -78,8 +86,8 @@ bool covers(const Neighborhood& neighborhood, const Fields& fields, double time)
 void expect_brute_force(const Domain& domain, const Fields& fields, double radius,
                         std::size_t stride = 1) {
   for (const Simd simd : available_simd()) {
-    Neighborhood neighborhood(domain, radius, vector_code(simd));
-    neighborhood.search(fields, 0, 0);
+    Neighborhood neighborhood(domain, radius, vector_code(simd).find_neighbors);
+    search(neighborhood, fields, 0);
     expect_complete(neighborhood, domain, fields, radius, stride);
   }
 }
@@ -117,8 +125,8 @@ TEST(Neighbors, AreFoundFarFromTheOthersInASparseDomain) {
 TEST(Neighbors, StayFewWhenOneParticleIsVeryFast) {
   Fields fields = random_points(2, 400, 0, 1, 8);
   fields.set_u(0, {1e6, 0, 0});
-  Neighborhood neighborhood(unit_domain(2, true), 0.1, vector_code(Simd::widest));
-  neighborhood.search(fields, 0, 1);
+  Neighborhood neighborhood(unit_domain(2, true), 0.1, vector_code(Simd::widest).find_neighbors);
+  search(neighborhood, fields, 1);
   EXPECT_TRUE(covers(neighborhood, fields, 0));
   EXPECT_LT(neighborhood.halo().slots(), 800);
 }
@@ -128,8 +136,8 @@ TEST(Neighbors, HoldWhileTheyClaimTo) {
   Fields fields = random_points(2, 150, 0, 1, 6);
   const Fields velocities = random_points(2, 150, 4, 6, 7);
   for (std::size_t i = 0; i < fields.size(); ++i) fields.set_u(i, velocities.x(i));
-  Neighborhood neighborhood(domain, 0.15, vector_code(Simd::widest));
-  neighborhood.search(fields, 0, 0.02);
+  Neighborhood neighborhood(domain, 0.15, vector_code(Simd::widest).find_neighbors);
+  search(neighborhood, fields, 0.02);
   for (int step = 0; step <= 8; ++step) {
     const bool covered = covers(neighborhood, fields, 0.005 * step);
     EXPECT_EQ(covered, step <= 4) << step;

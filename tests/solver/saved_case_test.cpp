@@ -17,7 +17,7 @@ Case load_with(const std::string& start) {
 TEST(SavedCase, TakesLegacyCommentsAndChoicesInAnyCase) {
   const Case source =
       load_with("# 20 \xB0\rtitle = 'caf\xE9'\r[method]\rscheme = 'SPH'\rdamping = 'Auto'");
-  EXPECT_EQ(settings_of(source).method.scheme, Scheme::sph);
+  EXPECT_EQ(settings_of(source).method.scheme.name, "sph");
   EXPECT_EQ(settings_of(source).title, "caf\uFFFD");
   EXPECT_NO_THROW(load_with("title = '" + std::string(99, '[') + "' # " + std::string(99, '.')));
 }

@@ -10,7 +10,7 @@ std::vector<std::vector<double>> fields_by_simd(const std::string& name,
   for (const Simd simd : available_simd()) {
     const std::string option = "method.simd=" + std::string(vector_code(simd).name);
     const Case source = Case::load(name, overrides + Overrides{option, "block.jitter=0.2"});
-    Engine engine(source, table_of(source));
+    Engine engine(set_up(source, table_of(source)));
     // Steps of a given length: the stable one is measured, and so has round-off of its own.
     engine.step(1e-3);
     engine.step(2e-3);

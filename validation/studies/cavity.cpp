@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "validation/studies/studies.hpp"
-#include "validation/wall_watch.hpp"
+#include "validation/wall_checks.hpp"
 
 namespace sphi::validation {
 namespace {
@@ -76,11 +76,10 @@ void compare_cavity(Study& study, const CavityRun& run) {
         "lid-driven-cavity", variant,
         {fmt::format("constants.N={}", variant.label == "sphi" ? run.sphi_side : run.side),
          fmt::format("constants.Re={}", run.reynolds)});
-    WallWatch walls;
     std::vector<Centerline> lines = unsampled;
     constexpr int samples = 25;
     for (int left = samples - 1; left >= 0; --left) {
-      flow.advance_to(run.end - static_cast<double>(left) / samples, [&] { walls.look(flow); });
+      flow.advance_to(run.end - static_cast<double>(left) / samples);
       for (Centerline& line : lines) line.add_sample(flow, 1.0 / samples);
     }
     for (const Centerline& line : lines) {
@@ -92,7 +91,7 @@ void compare_cavity(Study& study, const CavityRun& run) {
                       line.rms_error(), unless_baseline(variant, run.limit));
       }
     }
-    walls.check(study, variant);
+    check_walls(study, variant, flow);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
   std::array<std::size_t, 2> drawn{};

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "validation/studies/studies.hpp"
-#include "validation/wall_watch.hpp"
+#include "validation/wall_checks.hpp"
 
 namespace sphi::validation {
 namespace {
@@ -87,17 +87,13 @@ void study_dam_break_front(Study& study) {
   }
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("dam-break-front", variant, {fmt::format("constants.N={}", depth)});
-    WallWatch walls;
     Curve front;
-    const auto record = [&] {
-      walls.look(flow);
-      front.add(std::sqrt(2) * flow.time(), surge_front(flow));
-    };
+    const auto record = [&] { front.add(std::sqrt(2) * flow.time(), surge_front(flow)); };
     record();
     flow.advance_to(2, record);
     study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
     flow.finish(record);
-    walls.check(study, variant);
+    check_walls(study, variant, flow);
     for (const support::Series& measured : experiments) {
       double lead = 0;
       for (std::size_t k = 0; k < measured.x.size(); ++k) {
@@ -127,16 +123,12 @@ void study_dam_break_pressure(Study& study) {
   std::map<std::string, ProbeHistories> runs;
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("dam-break-pressure", variant, {fmt::format("constants.N={}", depth)});
-    WallWatch walls;
     ProbeHistories histories;
-    const auto record = [&] {
-      walls.look(flow);
-      record_probes(flow, histories);
-    };
+    const auto record = [&] { record_probes(flow, histories); };
     flow.advance_to(6, record);
     study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
     flow.finish(record);
-    walls.check(study, variant);
+    check_walls(study, variant, flow);
     const double impact = first_reaches(histories.at("p_3mm"), impact_pressure);
     study.report(variant, fmt::format("impact time; measured, {:.3g}", measured_impact), impact);
     study.at_most(variant, "relative error of the impact time",
@@ -163,17 +155,15 @@ void study_dam_break_3d(Study& study) {
   std::map<std::string, ProbeHistories> runs;
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("dam-break-3d", variant, {fmt::format("domain.spacing={}", spacing)});
-    WallWatch walls;
     ProbeHistories histories;
     const auto record = [&] {
-      walls.look(flow);
       if (flow.engine().state().steps % 4 == 0) record_probes(flow, histories);
     };
     flow.advance_to(0.6, record);
     study.plot("flow-" + variant.label,
                side_view(flow, variant.label + ", the plane y = 0", 1, 5000));
     flow.advance_to(end, record);
-    walls.check(study, variant);
+    check_walls(study, variant, flow);
     runs[variant.label] = std::move(histories);
   });
   for (const std::string probe : {"H2", "H4", "P1", "P3", "P5", "P7"}) {

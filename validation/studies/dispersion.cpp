@@ -42,7 +42,7 @@ spectral::Transforms lattice_transforms(const filters::FilterTable& table, bool 
 /// c² is the product of the factors by which D and G miss the true derivative.
 double predicted_phase_speed(const Flow& flow, double kh, int images) {
   const solver::Method& method = flow.engine().settings().method;
-  const bool deconvolve = method.scheme == solver::Scheme::sphi;
+  const bool deconvolve = method.scheme.deconvolves;
   const auto wave = lattice_transforms(flow.table(), deconvolve, kh, method.h_ratio, images);
   const auto uniform = lattice_transforms(flow.table(), deconvolve, 1e-3, method.h_ratio, images);
   const double filter = deconvolve ? 1 + wave.w_hat - uniform.w_hat : 1;

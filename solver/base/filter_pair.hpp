@@ -1,0 +1,22 @@
+#pragma once
+
+#include <sphi/filters/table.hpp>
+
+#include "solver/base/profile.hpp"
+
+namespace sphi::solver {
+
+/// A table's kernels at smoothing length h. A slope is f'(r)/r, so that ∇f_ij = x_ij · slope.
+struct FilterPair {
+  double h = 0;
+  double radius = 0;  ///< the support: the table's, times h
+  Profile w, w_slope, phi, phi_slope;
+
+  /// Without `deconvolve`, φ = w. Throws InputError if a gradient jumps at r = 0.
+  static FilterPair from(const filters::FilterTable& table, double h, bool deconvolve);
+
+  /// The slope of w, shrunk if need be to this standard deviation along an axis.
+  Profile narrowed_w_slope(int dim, double deviation) const;
+};
+
+}  // namespace sphi::solver

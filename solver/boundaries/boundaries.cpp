@@ -1,0 +1,62 @@
+#include "solver/boundaries/boundaries.hpp"
+
+#include "solver/boundaries/domain_edge.hpp"
+#include "solver/boundaries/walls.hpp"
+
+namespace sphi::solver {
+namespace {
+
+template <class Kind>
+std::unique_ptr<Boundary> make_if_needed(const BoundarySetting& setting) {
+  return Kind::is_in(setting.settings) ? std::make_unique<Kind>(setting) : nullptr;
+}
+
+/// A new kind is a line here.
+constexpr std::array boundary_kinds{
+    make_if_needed<Walls>,
+    make_if_needed<DomainEdge>,
+};
+
+}  // namespace
+
+Boundaries::Boundaries(const BoundarySetting& setting) {
+  for (const auto make : boundary_kinds) {
+    if (auto boundary = make(setting)) all_.push_back(std::move(boundary));
+  }
+}
+
+bool Boundaries::has_friction() const { return std::ranges::any_of(all_, &Boundary::has_friction); }
+
+bool Boundaries::is_near(std::size_t particle) const {
+  return std::ranges::any_of(all_, [&](const auto& one) { return one->is_near(particle); });
+}
+
+void Boundaries::fill_flow(Slots& slots, Condition condition) {
+  for (const auto& one : all_) one->fill_flow(slots, condition);
+}
+
+void Boundaries::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
+  for (const auto& one : all_) one->fill_filtered(slots, condition, rows);
+}
+
+void Boundaries::fill_stress(const Slots& slots, Records& rows) {
+  for (const auto& one : all_) one->fill_stress(slots, rows);
+}
+
+void Boundaries::find_fluid(const Slots& slots) {
+  for (const auto& one : all_) one->find_fluid(slots);
+}
+
+void Boundaries::begin_step(const Slots& slots) {
+  for (const auto& one : all_) one->begin_step(slots);
+}
+
+void Boundaries::read_fluid(const Slots& slots, double time) {
+  for (const auto& one : all_) one->read_fluid(slots, time);
+}
+
+void Boundaries::end_step(State& state) {
+  for (const auto& one : all_) one->end_step(state);
+}
+
+}  // namespace sphi::solver

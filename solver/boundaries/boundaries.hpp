@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/boundaries/boundary.hpp"
+
+namespace sphi::solver {
+
+/// Every boundary that a case has, as one. Each call goes to all of them, in order.
+class Boundaries final : public Boundary {
+ public:
+  /// Throws InputError for one that cannot work.
+  explicit Boundaries(const BoundarySetting& setting);
+
+  bool has_friction() const override;
+  bool is_near(std::size_t particle) const override;
+  void fill_flow(Slots& slots, Condition condition) override;
+  void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
+  void fill_stress(const Slots& slots, Records& rows) override;
+
+  void find_fluid(const Slots& slots) override;
+  void begin_step(const Slots& slots) override;
+  void read_fluid(const Slots& slots, double time) override;
+  void end_step(State& state) override;
+
+ private:
+  std::vector<std::unique_ptr<Boundary>> all_;
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "solver/base/discretization.hpp"
+#include "solver/boundaries/ghosts.hpp"
+#include "solver/boundaries/solids.hpp"
+#include "solver/space/interpolator.hpp"
+
+namespace sphi::solver {
+
+/// What a boundary is made from. All of it outlives the boundary.
+struct BoundarySetting {
+  const Settings& settings;
+  const Discretization& discretization;
+  const Solids& solids;
+  const Interpolator& interpolator;
+  Slots& slots;
+};
+
+/// One kind of boundary, as a step sees it. boundaries.cpp lists the kinds.
+class Boundary : public Ghosts {
+ public:
+  /// After each search.
+  virtual void find_fluid(const Slots& /*slots*/) {}
+  /// Once the slots hold a step's first stage.
+  virtual void begin_step(const Slots& /*slots*/) {}
+  /// Once the slots hold any stage: takes from the fluid what the ghosts' values will need.
+  virtual void read_fluid(const Slots& /*slots*/, double /*time*/) {}
+  /// May move, remove or add particles.
+  virtual void end_step(State& /*state*/) {}
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,38 @@
+// The one translation unit of the hot loops, compiled for each instruction set.
+#include "solver/isa/dispatch.hpp"
+#include "solver/pairs/interpolate.hpp"
+#include "solver/pairs/search.hpp"
+#include "solver/schemes/all.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+namespace {
+
+std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup) {
+  if (setup.domain.dim == 1) return std::make_unique<QuadraticInterpolator<1>>(setup.filters);
+  if (setup.domain.dim == 2) return std::make_unique<QuadraticInterpolator<2>>(setup.filters);
+  return std::make_unique<QuadraticInterpolator<3>>(setup.filters);
+}
+
+void evaluate_profile(const Profile& profile, std::span<double> values) {
+  const ProfileLanes f(profile);
+  for (std::size_t first = 0; first < values.size(); first += radii_at_once * lanes) {
+    Radii r;
+    for (std::size_t k = 0; k < radii_at_once; ++k) {
+      std::array<double, lanes> part;
+      std::copy_n(&values[first + k * lanes], lanes, part.begin());
+      r[k] = from_array(part);
+    }
+    r = f(r);
+    for (std::size_t k = 0; k < radii_at_once; ++k) {
+      std::ranges::copy(to_array(r[k]), &values[first + k * lanes]);
+    }
+  }
+}
+
+}  // namespace
+
+extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, all_schemes, make_interpolator,
+                             evaluate_profile};
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,116 @@
+// The parallel driver of every pass. Each lane is one particle: it gathers its own sums, in the
+// order of its own list, and writes only its own slot.
+#pragma once
+
+#include "solver/simd/tensor.hpp"
+#include "solver/space/slots.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// One slot, or one row of a table, for each lane.
+using LaneRows = const std::uint32_t*;
+
+/// As many consecutive particles as there are lanes, with their neighbour lists.
+struct Group {
+  using Indices = std::array<std::uint32_t, lanes>;
+
+  const Slots& slots;
+  Indices own;  ///< slots; the lanes from `count` on repeat the last particle
+  Indices particles;
+  std::size_t count;
+  NeighborList::Rows rows;
+
+  LaneRows self() const { return own.data(); }
+  LaneRows neighbor(std::size_t n) const { return rows.first + n * NeighborList::group_size; }
+
+  /// Writes each lane's numbers to one row.
+  template <std::size_t Columns>
+  void store(const std::array<Real, Columns>& values, Records& records, const Indices& row) const {
+    for (std::size_t c = 0; c < Columns; ++c) {
+      auto column = to_array(values[c]);
+      for (std::size_t lane = 0; lane < count; ++lane) records.row(row[lane])[c] = column[lane];
+    }
+  }
+
+  template <std::size_t Columns>
+  void store(const std::array<Real, Columns>& values, Records& records) const {
+    store(values, records, own);
+  }
+};
+
+template <std::size_t Columns>
+std::array<Real, Columns> load(const Records& records, LaneRows rows) {
+  return gather<Columns>(records.row(0), Records::padded(Columns), rows);
+}
+
+/// Asks early for what the next groups will read, some bytes beyond an address. The processor's own
+/// prefetcher loses track of so many short streams.
+inline void prefetch_ahead(const void* address, std::size_t bytes) {
+  if (lanes == 1) return;
+  // As an integer, since the address may lie beyond its array.
+  const std::uintptr_t further = reinterpret_cast<std::uintptr_t>(address) + bytes;
+  __builtin_prefetch(reinterpret_cast<void*>(further));  // NOLINT(performance-no-int-to-ptr)
+}
+
+/// Everything that a pass calls is inlined here, so that its sums stay in registers.
+template <class Work>
+[[gnu::flatten]] void work_through(const Slots& slots, std::size_t begin, std::size_t end,
+                                   const Work& work) {
+  const Neighborhood& neighborhood = slots.neighborhood();
+  const auto own = neighborhood.halo().own_slots();
+  for (std::size_t first = begin; first < end; first += lanes) {
+    Group group{slots, {}, {}, std::min(lanes, end - first), neighborhood.list().rows(first)};
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      group.own[lane] = own[std::min(first + lane, end - 1)];
+      group.particles[lane] = neighborhood.halo().particle(group.own[lane]);
+    }
+    work(group);
+  }
+}
+
+template <class Work>
+void for_each_group(const Slots& slots, const Work& work) {
+  parallel_ranges(
+      slots.particles(), NeighborList::chunk_size,
+      [&](std::size_t begin, std::size_t end) { work_through(slots, begin, end, work); });
+}
+
+template <int D>
+struct Particle {
+  Vec<D> x;
+  Real V;
+  Vec<D> u;
+  Real rho, p, inverse_rho;
+
+  static constexpr SlotColumns column{D};
+  static constexpr std::size_t width = Records::padded(column.count);
+
+  static Particle at(const Slots& slots, LaneRows rows) {
+    return from_row(load<column.count>(slots.rows(), rows));
+  }
+
+  /// The group's own particles.
+  static Particle of(const Group& group) { return at(group.slots, group.self()); }
+
+  /// `offsets` are slots times the width.
+  static Particle at_offsets(const double* table, LaneRows offsets) {
+    return from_row(gather<column.count>(table, 1, offsets));
+  }
+
+  static Particle from_row(const std::array<Real, column.count>& row) {
+    return {slice<D>(row, column.x), row[column.V], slice<D>(row, column.u),
+            row[column.rho],         row[column.p], row[column.inverse_rho]};
+  }
+
+  /// u, ρ and p as one vector of FlowColumns.
+  Vec<D + 2> flow() const {
+    constexpr FlowColumns to(D);
+    Vec<D + 2> values;
+    for (int a = 0; a < D; ++a) values[to.u + a] = u[a];
+    values[to.rho] = rho;
+    values[to.p] = p;
+    return values;
+  }
+};
+
+SPHI_END_VECTOR_CODE

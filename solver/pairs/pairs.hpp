@@ -1,0 +1,95 @@
+// The loop over a group's neighbours.
+#pragma once
+
+#include "solver/pairs/lanes.hpp"
+#include "solver/pairs/profile_lanes.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+template <int D>
+struct Pair {
+  LaneRows slots;    ///< of j
+  LaneRows offsets;  ///< of j's rows, in records as wide as the particles'
+  Particle<D> j;
+  Vec<D> x_ij;
+  Real V_j;
+  Real r;
+  Real kernel;  ///< the loop's radial function at r
+
+  template <std::size_t Columns>
+  std::array<Real, Columns> row_of_j(const Records& records) const {
+    if constexpr (Records::padded(Columns) != Particle<D>::width)
+      return load<Columns>(records, slots);
+    return gather<Columns>(records.row(0), 1, offsets);
+  }
+};
+
+/// Rows of the neighbour list that a loop prepares at a time: few enough to stay in the first
+/// cache, and a multiple of what a radial function takes at once.
+inline constexpr std::size_t pairs_in_run = 32;
+inline constexpr std::size_t radii_at_once = 4;
+using Radii = Vec<radii_at_once>;
+
+/// Calls each visit(pair) for each neighbour, in order.
+///
+/// Fetching a position, its square root and a polynomial is one long chain of dependent steps. In
+/// loops of their own, the chains of several pairs overlap. Each visitor gets its own loop too, so
+/// that its sums have the registers to themselves.
+template <int D, class... Visit>
+void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& radial,
+                   const Visit&... visits) {
+  constexpr std::size_t stride = NeighborList::group_size;
+  const double* table = group.slots.rows().row(0);
+  struct Prepared {
+    Vec<D> x_ij;
+    Real V_j, r, kernel;
+  };
+  std::array<Prepared, pairs_in_run + radii_at_once> run;
+  // Row offsets, found with a few vector multiplications in place of two scalar ones for each load.
+  std::array<std::uint32_t, pairs_in_run * stride> offsets;
+  for (std::size_t first = 0; first < group.rows.count; first += pairs_in_run) {
+    const std::size_t count = std::min(pairs_in_run, group.rows.count - first);
+    for (std::size_t k = 0; k < (count - 1) * stride + lanes; k += lanes == 1 ? stride : 1) {
+      offsets[k] = group.neighbor(first)[k] * static_cast<std::uint32_t>(Particle<D>::width);
+    }
+    for (std::size_t n = 0; n < count; ++n) {
+      auto j = Particle<D>::at_offsets(table, &offsets[n * stride]);
+      prefetch_ahead(group.neighbor(first + n), 2048);
+      prefetch_ahead(table + offsets[n * stride + lanes - 1],
+                     32 * sizeof(double) * Particle<D>::width);
+      Vec<D> x_ij = x_i - j.x;
+      run[n].x_ij = x_ij;
+      run[n].V_j = j.V;
+      run[n].r = dot(x_ij, x_ij);
+    }
+    for (std::size_t n = 0; n < count; ++n) run[n].r = sqrt(run[n].r);
+    for (std::size_t k = 0; k + 1 < radii_at_once; ++k) run[count + k].r = 0.0;
+    for (std::size_t n = 0; n < count; n += radii_at_once) {
+      Radii r;
+      for (std::size_t k = 0; k < radii_at_once; ++k) r[k] = run[n + k].r;
+      Radii kernel = radial(r);
+      for (std::size_t k = 0; k < radii_at_once; ++k) run[n + k].kernel = kernel[k];
+    }
+    const auto visit_run = [&](const auto& visit) {
+      for (std::size_t n = 0; n < count; ++n) {
+        visit(Pair<D>{group.neighbor(first + n), &offsets[n * stride],
+                      Particle<D>::at_offsets(table, &offsets[n * stride]), run[n].x_ij, run[n].V_j,
+                      run[n].r, run[n].kernel});
+      }
+    };
+    (visit_run(visits), ...);
+  }
+}
+
+/// M = Σ_j V_j (x_j − x_i) ⊗ ∇K_ij, for the kernel whose K'(r)/r is `slope`. As an integral it is
+/// I.
+template <int D>
+Mat<D> first_moment(const Group& group, const Vec<D>& x_i, const ProfileLanes& slope) {
+  Mat<D> sum{};
+  for_each_pair(group, x_i, slope, [&](const Pair<D>& pair) {
+    sum += outer(pair.x_ij, (pair.V_j * pair.kernel) * pair.x_ij);
+  });
+  return -1.0 * from_lower(sum);
+}
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,134 @@
+// The neighbour search's inner loop.
+#pragma once
+
+#include "solver/base/parallel.hpp"
+#include "solver/simd/real.hpp"
+#include "solver/space/neighbor_list.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// What the inner loop reads of the grid. As a copy it stays in registers while the lists are
+/// written.
+struct Candidates {
+  std::array<const float*, 3> coordinates;
+  float reach_squared;
+};
+
+#ifndef SPHI_SCALAR
+using SlotTag = hn::ScalableTag<std::uint32_t>;
+
+/// The chosen ones among consecutive slots, moved to the front.
+inline hn::Vec<SlotTag> compress(hn::Vec<SlotTag> slots, hn::Mask<SlotTag> chosen) {
+#if HWY_MAX_BYTES == 64
+  return hn::Compress(slots, chosen);
+#else
+  // Highway 1.0 has a like table, but GCC copies that one to the stack on each call.
+  static constexpr auto lanes_of_mask = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> table{};
+    for (std::size_t mask = 0; mask < table.size(); ++mask) {
+      for (std::uint8_t lane = 0, count = 0; lane < 8; ++lane) {
+        if (((mask >> lane) & 1U) != 0) table[mask][count++] = lane;
+      }
+    }
+    return table;
+  }();
+  std::array<std::uint8_t, 8> mask{};
+  hn::StoreMaskBits(SlotTag{}, chosen, mask.data());
+  const auto kept = hn::LoadU(hn::Rebind<std::uint8_t, SlotTag>{}, lanes_of_mask[mask[0]].data());
+  return hn::Set(SlotTag{}, hn::GetLane(slots)) + hn::PromoteTo(SlotTag{}, kept);
+#endif
+}
+#endif
+
+/// Appends the slots of a run that are within reach of x, and returns the new end. It may write
+/// CellGrid::padding entries past that end.
+template <int D>
+std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, CellGrid::Run run,
+                                   std::uint32_t* out) {
+  const auto& [coordinates, limit] = candidates;
+#ifdef SPHI_SCALAR
+  for (std::uint32_t slot = run.begin; slot < run.end; ++slot) {
+    float squared = 0;
+    for (int a = 0; a < D; ++a) {
+      const float difference = coordinates[a][slot] - x[a];
+      squared += difference * difference;
+    }
+    *out = slot;
+    out += squared < limit ? 1 : 0;
+  }
+#else
+  const hn::ScalableTag<float> floats;
+  const SlotTag integers;
+  constexpr auto step = static_cast<std::uint32_t>(2 * lanes);
+  const auto end = hn::Set(integers, run.end);
+  auto slots = hn::Iota(integers, 0) + hn::Set(integers, run.begin);
+  for (std::size_t slot = run.begin; slot < run.end; slot += step) {
+    auto squared = hn::Zero(floats);
+    for (int a = 0; a < D; ++a) {
+      const auto difference = hn::LoadU(floats, coordinates[a] + slot) - hn::Set(floats, x[a]);
+      squared = hn::MulAdd(difference, difference, squared);
+    }
+    const auto near =
+        hn::And(hn::RebindMask(integers, squared < hn::Set(floats, limit)), slots < end);
+    hn::StoreU(compress(slots, near), integers, out);
+    out += hn::CountTrue(integers, near);
+    slots += hn::Set(integers, step);
+  }
+#endif
+  return out;
+}
+
+/// Fills one chunk with the lists of the centres begin … end − 1.
+template <int D>
+void find_chunk(const CellGrid& grid, const Centers& center, std::size_t begin, std::size_t end,
+                NeighborList::Chunk& chunk) {
+  constexpr std::size_t group_size = NeighborList::group_size;
+  thread_local std::vector<std::uint32_t> found;
+  const Candidates candidates{{grid.coordinates(0), grid.coordinates(1), grid.coordinates(2)},
+                              grid.reach() * grid.reach()};
+
+  // First the lists one after another, which gives the rows that each group needs.
+  std::array<std::size_t, NeighborList::chunk_size + 1> list_begin{};
+  std::array<std::size_t, NeighborList::groups_in_chunk> rows{};
+  for (std::size_t k = 0; k < end - begin; ++k) {
+    const CellGrid::Local x = center(begin + k);
+    CellGrid::Runs runs;
+    const auto near = std::span(runs).first(grid.runs_near(x, runs));
+    std::size_t room = list_begin[k] + CellGrid::padding;
+    for (const CellGrid::Run& run : near) room += run.end - run.begin;
+    if (found.size() < room) found.resize(2 * room);
+    std::uint32_t* out = found.data() + list_begin[k];
+    for (const CellGrid::Run& run : near) out = append_within_reach<D>(candidates, x, run, out);
+    list_begin[k + 1] = static_cast<std::size_t>(out - found.data());
+    rows[k / group_size] = std::max(rows[k / group_size], list_begin[k + 1] - list_begin[k]);
+  }
+
+  for (std::size_t group = 0; group < rows.size(); ++group) {
+    chunk.group_begin[group + 1] = chunk.group_begin[group] + rows[group] * group_size;
+  }
+  const std::size_t entries = chunk.group_begin.back();
+  if (entries > chunk.slots.capacity() || entries + entries / 16 < chunk.slots.capacity()) {
+    chunk.slots = std::vector<std::uint32_t>();
+    chunk.slots.reserve(entries + entries / 32);
+  }
+  chunk.slots.assign(entries, static_cast<std::uint32_t>(grid.size()));
+  for (std::size_t k = 0; k < end - begin; ++k) {
+    std::uint32_t* column = chunk.slots.data() + chunk.group_begin[k / group_size] + k % group_size;
+    const std::uint32_t* list = found.data() + list_begin[k];
+    const std::size_t count = list_begin[k + 1] - list_begin[k];
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < count; ++n) column[n * group_size] = list[n];
+  }
+}
+
+inline void find_neighbors(const CellGrid& grid, int dim, std::size_t count, const Centers& center,
+                           NeighborList& list) {
+  constexpr std::size_t chunk_size = NeighborList::chunk_size;
+  list.chunks.resize((count + chunk_size - 1) / chunk_size);
+  const auto find = dim == 3 ? find_chunk<3> : find_chunk<2>;
+  parallel_ranges(count, chunk_size, [&](std::size_t begin, std::size_t end) {
+    find(grid, center, begin, end, list.chunks[begin / chunk_size]);
+  });
+}
+
+SPHI_END_VECTOR_CODE

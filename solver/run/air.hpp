@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solver/base/state.hpp"
+#include "solver/boundaries/solids.hpp"
+
+namespace sphi::solver {
+
+/// Whether the fluid touches any space that is neither fluid nor wall.
+bool touches_air(const Domain& domain, const Fields& fluid, const Solids& solids);
+
+}  // namespace sphi::solver

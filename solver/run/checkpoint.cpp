@@ -1,0 +1,130 @@
+#include "solver/run/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <sphi/error.hpp>
+
+#include "solver/run/hdf5.hpp"
+#include "support/checksum.hpp"
+#include "support/files.hpp"
+
+namespace sphi::solver {
+namespace {
+
+constexpr std::uint32_t checkpoint_format = 3;
+
+/// Calls dataset(name, value) for each number and list that is stored as it stands.
+template <class Table, class RunState, class RunRecord, class Dataset>
+void for_each_dataset(Table& table, RunState& state, RunRecord& record, Dataset dataset) {
+  dataset("table_kernel", table.kernel);
+  dataset("table_dim", table.dim);
+  dataset("table_order", table.order);
+  dataset("table_support", table.support);
+  dataset("table_q", table.q);
+  dataset("table_w", table.w);
+  dataset("table_dw_dq", table.dw_dq);
+  dataset("table_phi", table.phi);
+  dataset("table_dphi_dq", table.dphi_dq);
+  dataset("time", state.time);
+  dataset("steps", state.steps);
+  dataset("evaluations", state.evaluations);
+  dataset("lowered_fits", state.lowered_fits);
+  dataset("lost_particles", state.lost_particles);
+  dataset("wall_contacts", state.wall_contacts);
+  dataset("mass", state.particles.mass);
+  dataset("id", state.particles.id);
+  dataset("snapshot_times", record.snapshot_times);
+  dataset("neighbor_sum", record.neighbor_sum);
+  dataset("history_bytes", record.history_bytes);
+  dataset("probes_bytes", record.probes_bytes);
+  dataset("cpu_seconds", record.cpu_seconds);
+  dataset("wall_seconds", record.wall_seconds);
+}
+
+std::string wall_dataset(std::size_t wall) { return fmt::format("wall_{}_points", wall); }
+
+Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
+  Checkpoint checkpoint;
+  State& state = checkpoint.run.state;
+  file.load("case", checkpoint.toml);
+  for_each_dataset(checkpoint.table, state, checkpoint.record,
+                   [&](const char* name, auto& value) { file.load(name, value); });
+  checkpoint.run.free_surface = file.read_one<int>("free_surface") != 0;
+
+  const std::vector<double> fields = file.read<double>("fields");
+  const int dim = checkpoint.table.dim;
+  const std::size_t count = state.particles.size();
+  if (dim < 1 || dim > 3 || count == 0 || state.particles.mass.size() != count ||
+      fields.size() != count * FieldColumns(dim).end) {
+    throw RunError("its arrays do not fit together");
+  }
+  state.particles.fields = Fields(dim, count);
+  std::ranges::copy(fields, state.particles.fields.values().begin());
+
+  if (format >= 3) {
+    file.load("next_id", state.particles.next_id);
+    file.load("deepest_entry", state.deepest_entry);
+  } else {
+    // Until then the ids counted the particles at t = 0, and none was ever added.
+    state.particles.next_id = count + state.lost_particles;
+  }
+
+  checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
+  for (std::size_t wall = 0; wall < checkpoint.run.wall_points.size(); ++wall) {
+    const std::vector<double> xyz = file.read<double>(wall_dataset(wall));
+    for (std::size_t k = 0; k + 2 < xyz.size(); k += 3) {
+      checkpoint.run.wall_points[wall].push_back({xyz[k], xyz[k + 1], xyz[k + 2]});
+    }
+  }
+  return checkpoint;
+}
+
+}  // namespace
+
+void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
+                      const filters::FilterTable& table, const Record& record) {
+  const Fields& fields = engine.state().particles.fields;
+  Hdf5Image file;
+  file.store("format", checkpoint_format);
+  file.store("case", engine.settings().toml);
+  for_each_dataset(table, engine.state(), record,
+                   [&](const char* name, const auto& value) { file.store(name, value); });
+  file.store("free_surface", engine.settings().has_free_surface() ? 1 : 0);
+  file.store("next_id", engine.state().particles.next_id);
+  file.store("deepest_entry", engine.state().deepest_entry);
+  file.write("fields", fields.values(), fields.width());
+  file.store("walls", std::uint64_t{engine.settings().walls.size()});
+  for (std::size_t wall = 0; wall < engine.settings().walls.size(); ++wall) {
+    std::vector<double> xyz;
+    for (const Point& x : engine.solids().file_points(wall))
+      xyz.insert(xyz.end(), x.begin(), x.end());
+    file.write<double>(wall_dataset(wall), xyz, 3);
+  }
+  // HDF5 ignores what follows its data, and is not safe on damaged input.
+  std::string bytes = file.bytes();
+  support::append_checksum(bytes);
+  support::write_file(path, bytes);
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path) {
+  const std::string bytes = support::read_bytes(path);
+  try {
+    const auto image = support::checked_bytes(bytes);
+    if (!image) throw RunError("its checksum is missing or wrong");
+    const Hdf5Image file(*image);
+    const auto format = file.read_one<std::uint32_t>("format");
+    if (format > checkpoint_format) {
+      throw InputError(
+          fmt::format("{}: checkpoint format {} is newer than this version of sphi reads ({})",
+                      path.string(), format, checkpoint_format));
+    }
+    Checkpoint checkpoint = read_datasets(file, format);
+    // The case of format 1 lacks this key, and its run must go on as it began.
+    if (format == 1) checkpoint.implied_keys = {"method.transport=particle"};
+    return checkpoint;
+  } catch (const RunError& error) {
+    throw InputError(fmt::format("{}: the checkpoint is damaged: {}", path.string(), error.what()));
+  }
+}
+
+}  // namespace sphi::solver

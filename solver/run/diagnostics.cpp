@@ -1,0 +1,97 @@
+#include "solver/run/diagnostics.hpp"
+
+#include "solver/base/parallel.hpp"
+
+namespace sphi::solver {
+namespace {
+
+/// √(Σ |f − f_exact|² / Σ |f_exact|²) over the given columns of the fields.
+double relative_error(const Engine& engine, std::size_t first_column,
+                      std::span<const Field> exact) {
+  const Fields& fields = engine.state().particles.fields;
+  std::vector<double> points;
+  points.reserve(4 * fields.size());
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const Point x = engine.settings().domain.wrap(fields.x(i));
+    points.insert(points.end(), {x[0], x[1], x[2], engine.state().time});
+  }
+  std::vector<double> values(fields.size());
+  ExactSum error;
+  ExactSum size;
+  for (std::size_t c = 0; c < exact.size(); ++c) {
+    exact[c].evaluate(points, values);
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      error.add(std::pow(fields.row(i)[first_column + c] - values[i], 2));
+      size.add(std::pow(values[i], 2));
+    }
+  }
+  const Exchange& exchange = engine.exchange();
+  const double total = exchange.sum(size);
+  const auto count = static_cast<double>(exchange.count(fields.size()));
+  return std::sqrt(exchange.sum(error) / (total == 0 ? count : total));
+}
+
+}  // namespace
+
+NamedValues totals(const Engine& engine) {
+  const Particles& particles = engine.state().particles;
+  const Fields& fields = particles.fields;
+  const Exchange& exchange = engine.exchange();
+  const auto sum = [&](auto term) { return exchange.sum(parallel_sum(fields.size(), term)); };
+  const auto speed_squared = [&](std::size_t i) { return dot(fields.u(i), fields.u(i)); };
+  const double energy =
+      sum([&](std::size_t i) { return particles.mass[i] * speed_squared(i) / 2; });
+  const double density = sum([&](std::size_t i) { return fields.rho(i); });
+  const double top_speed = exchange.max(parallel_max(fields.size(), speed_squared));
+  NamedValues values{{"kinetic_energy", energy}};
+  for (int a = 0; a < fields.dim(); ++a) {
+    values.emplace_back(std::string("momentum_") + "xyz"[a],
+                        sum([&](std::size_t i) { return particles.mass[i] * fields.u(i)[a]; }));
+  }
+  values.emplace_back("mean_density", density / static_cast<double>(exchange.count(fields.size())));
+  values.emplace_back("max_speed", std::sqrt(top_speed));
+  values.emplace_back("lost_particles", static_cast<double>(engine.state().lost_particles));
+  return values;
+}
+
+NamedValues errors(const Engine& engine) {
+  const ExactSolution& exact = engine.settings().exact;
+  const auto dim = static_cast<std::size_t>(engine.settings().domain.dim);
+  NamedValues values;
+  if (exact.velocity) {
+    const auto components = std::span(exact.velocity->component).first(dim);
+    values.emplace_back("velocity_error", relative_error(engine, FieldColumns(dim).u, components));
+  }
+  if (exact.pressure) {
+    values.emplace_back("pressure_error",
+                        relative_error(engine, FieldColumns(dim).p, {&*exact.pressure, 1}));
+  }
+  return values;
+}
+
+double mean_neighbors(const Engine& engine) {
+  const Fields& fields = engine.state().particles.fields;
+  const double radius = engine.filters().radius;
+  std::vector<Point> points(fields.size());
+  for (std::size_t i = 0; i < fields.size(); ++i) points[i] = fields.x(i);
+  Halo halo;
+  halo.build(engine.settings().domain, points, radius);
+  // A sample of a large run gives the mean as well as all of it would.
+  const std::vector<std::uint64_t>& id = engine.state().particles.id;
+  const std::uint64_t stride = engine.exchange().count(id.size()) / 20011 + 1;
+  const auto sum_over_sample = [&](auto term) {
+    return engine.exchange().sum(
+        parallel_sum(id.size(), [&](std::size_t i) { return id[i] % stride == 0 ? term(i) : 0; }));
+  };
+  const double pairs = sum_over_sample([&](std::size_t i) {
+    double count = -1;  // the particle itself
+    halo.grid().for_each_candidate(points[i], [&](std::uint32_t slot) {
+      const Point x_ij = points[i] - points[halo.grid().order()[slot]];
+      count += dot(x_ij, x_ij) < radius * radius ? 1 : 0;
+    });
+    return count;
+  });
+  return pairs / std::max(sum_over_sample([](std::size_t) { return 1.0; }), 1.0);
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "solver/step/engine.hpp"
+
+namespace sphi::solver {
+
+using NamedValues = std::vector<std::pair<std::string, double>>;
+
+/// Totals and extremes over the particles: the columns of history.csv.
+NamedValues totals(const Engine& engine);
+
+/// Errors against the case's [exact] solution, if it has one. They are relative L2 norms over the
+/// particles, or root mean squares where the exact field is zero everywhere.
+NamedValues errors(const Engine& engine);
+
+/// The mean number of other particles within the support.
+double mean_neighbors(const Engine& engine);
+
+}  // namespace sphi::solver

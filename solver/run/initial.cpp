@@ -1,0 +1,188 @@
+#include "solver/run/initial.hpp"
+
+#include <fmt/core.h>
+
+#include <random>
+#include <sphi/error.hpp>
+
+#include "solver/case/particle_file.hpp"
+
+namespace sphi::solver {
+namespace {
+
+using Regions = std::vector<std::shared_ptr<const Region>>;
+
+/// What a row of a particle file says beyond the position. The block gives the rest.
+struct GivenValues {
+  std::array<std::optional<double>, 3> u;
+  std::optional<double> p, rho, mass;
+};
+
+/// Two points, or periodic images, within a millionth of a spacing of each other.
+std::optional<std::pair<std::size_t, std::size_t>> find_duplicates(std::vector<Point> points,
+                                                                   const Domain& domain) {
+  const std::size_t count = points.size();
+  for (Point& x : points) x = domain.wrap(x);
+  Halo halo;
+  halo.build(domain, points, domain.spacing);
+  std::optional<std::pair<std::size_t, std::size_t>> twins;
+  for (std::size_t k = 0; k < count && !twins; ++k) {
+    halo.grid().for_each_candidate(points[k], [&](std::uint32_t slot) {
+      const double distance = norm(points[k] - points[halo.grid().order()[slot]]);
+      if (halo.particle(slot) < k && distance < 1e-6 * domain.spacing)
+        twins = {halo.particle(slot), k};
+    });
+  }
+  return twins;
+}
+
+class BlockFiller {
+ public:
+  BlockFiller(const Settings& settings, const Block& block, const Solids& solids,
+              const Regions& earlier, Particles& particles)
+      : settings_(settings),
+        earlier_(earlier),
+        solids_(solids),
+        domain_(settings.domain),
+        fluid_(settings.fluid),
+        block_(block),
+        particles_(particles),
+        random_(block.seed) {}
+
+  void fill() {
+    if (const auto* file = std::get_if<std::filesystem::path>(&block_.shape))
+      return read_file(*file);
+    const auto region = make_region(block_.shape, domain_);
+    const Lattice lattice = region->fluid_lattice();
+    require_single_period();
+    std::vector<Point> points;
+    const std::size_t cells = lattice.size(block_.place);
+    for (std::size_t k = 0; k < cells; ++k) {
+      const Point x = lattice[k];
+      if (region->contains(x) && !solids_.wall_at(domain_.wrap(x))) points.push_back(x);
+    }
+    find_top(points, lattice.step());
+    for (const Point& x : points) add(x, lattice.cell_volume(), {}, block_.place);
+  }
+
+ private:
+  void require_single_period() const {
+    const auto* box = std::get_if<Box>(&block_.shape);
+    for (int a = 0; a < domain_.dim && box != nullptr; ++a) {
+      if (domain_.periodic[a] && box->size()[a] > domain_.box.size()[a] + domain_.spacing / 2) {
+        throw InputError(block_.place + ": overlaps itself: it is longer than the periodic box");
+      }
+    }
+  }
+
+  /// The top of the block's highest cell, against the body force.
+  void find_top(const std::vector<Point>& points, const Point& step) {
+    if (!block_.hydrostatic || points.empty()) return;
+    const Point b = settings_.body_force(points[0], 0);
+    top_ = std::ranges::min(points, {}, [&](const Point& x) { return dot(b, x); });
+    for (int a = 0; a < domain_.dim; ++a) top_[a] -= std::copysign(step[a] / 2, b[a]);
+  }
+
+  /// The pressure below a top at p_top. On the isentrope, dp/ρ = b·dx gives
+  /// (ρ/ρ_0)^(γ−1) a gain of (γ − 1) b·(x − top)/c_0².
+  double hydrostatic_pressure(const Point& x, double p_top) const {
+    const double head = dot(settings_.body_force(0.5 * (x + top_), 0), x - top_);
+    const double exponent = fluid_.gamma - 1;
+    const double power = std::pow(fluid_.density_at(p_top) / fluid_.density, exponent) +
+                         exponent * head / (fluid_.sound_speed * fluid_.sound_speed);
+    return fluid_.pressure_at(fluid_.density * std::pow(power, 1 / exponent));
+  }
+
+  void read_file(const std::filesystem::path& file) {
+    const std::vector<std::string> axes = {"x", "y", "z"};
+    const auto csv = read_particle_file(file, domain_.dim);
+    std::map<std::string, std::vector<double>> columns;
+    for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
+      if (csv.has(name)) columns[name] = csv.column(name);
+    }
+    std::vector<Point> points(csv.rows());
+    for (std::size_t row = 0; row < csv.rows(); ++row) {
+      for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns[axes[a]][row];
+    }
+    if (const auto twins = find_duplicates(points, domain_)) {
+      throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
+                                   csv.place(twins->second), csv.place(twins->first)));
+    }
+    find_top(points, domain_.spacing * Point{1, 1, 1});
+    for (std::size_t row = 0; row < csv.rows(); ++row) {
+      const auto cell = [&](const std::string& name) {
+        return columns.contains(name) ? std::optional(columns[name][row]) : std::nullopt;
+      };
+      if (solids_.wall_at(points[row])) {
+        throw InputError(csv.place(row) + ": the particle lies inside a wall");
+      }
+      add(points[row], std::pow(domain_.spacing, domain_.dim),
+          {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
+          csv.place(row));
+    }
+  }
+
+  /// Uniform in [−1, 1), the same with every standard library.
+  double signed_random() { return std::ldexp(static_cast<double>(random_() >> 11U), -52) - 1; }
+
+  void add(Point x, double volume, const GivenValues& given, const std::string& place) {
+    const auto refuse = [&](const std::string& cause) {
+      throw InputError(
+          fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
+    };
+    if (!domain_.holds(x, 0)) refuse("lies outside the domain");
+    for (std::size_t k = 0; k < earlier_.size(); ++k) {
+      if (earlier_[k]->contains(x) || earlier_[k]->contains(domain_.wrap(x))) {
+        refuse("overlaps the block at " + settings_.blocks[k].place);
+      }
+    }
+    Point jittered = x;
+    for (int a = 0; a < domain_.dim; ++a) {
+      jittered[a] += block_.jitter * domain_.spacing * signed_random();
+    }
+    if (!solids_.wall_at(jittered)) x = jittered;
+    x = domain_.wrap(x);
+    Point u = block_.velocity(x, 0);
+    for (int a = 0; a < domain_.dim; ++a) u[a] = given.u[a].value_or(u[a]);
+    if (norm(u) > fluid_.speed_limit()) refuse("is more than 100 times as fast as sound");
+    double p = given.p ? *given.p : block_.pressure(x, 0);
+    if (block_.hydrostatic && !given.p) p = hydrostatic_pressure(x, p);
+    if (!(fluid_.bulk_modulus(p) > 0)) {
+      refuse(fmt::format("has pressure {:g}, below -density*sound_speed^2/gamma = {:g}", p,
+                         -fluid_.stiffness() / fluid_.gamma));
+    }
+    const double rho =
+        given.rho.value_or(block_.density ? (*block_.density)(x, 0) : fluid_.density_at(p));
+    if (rho <= 0) refuse(fmt::format("has density {:g}; it must be above 0", rho));
+    const double mass = given.mass.value_or(rho * volume);
+    if (mass <= 0) refuse(fmt::format("has mass {:g}; it must be above 0", mass));
+    particles_.add(x, u, rho, p, mass);
+  }
+
+  const Settings& settings_;
+  const Regions& earlier_;
+  const Solids& solids_;
+  const Domain& domain_;
+  const Fluid& fluid_;
+  const Block& block_;
+  Particles& particles_;
+  std::mt19937_64 random_;
+  Point top_{};
+};
+
+}  // namespace
+
+Particles initial_particles(const Settings& settings, const Solids& solids) {
+  Particles particles{Fields(settings.domain.dim, 0), {}, {}};
+  Regions earlier;
+  for (const Block& block : settings.blocks) {
+    const std::size_t before = particles.size();
+    BlockFiller(settings, block, solids, earlier, particles).fill();
+    if (particles.size() == before) throw InputError(block.place + ": holds no particle");
+    if (&block != &settings.blocks.back())
+      earlier.push_back(make_region(block.shape, settings.domain));
+  }
+  return particles;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,110 @@
+// When each file of a run is written, and how a run stops and goes on.
+#include <fmt/core.h>
+
+#include <sphi/error.hpp>
+#include <sphi/solver/run.hpp>
+
+#include "solver/run/folder.hpp"
+#include "solver/run/recorder.hpp"
+#include "solver/run/vtk.hpp"
+#include "support/files.hpp"
+#include "support/text.hpp"
+
+namespace sphi::solver {
+namespace {
+
+/// index × output.interval, rounded so that 3 × 0.1 is 0.3.
+double output_time(const Settings& settings, std::size_t index) {
+  if (settings.output_interval == 0) return Box::far;
+  const double time = static_cast<double>(index) * settings.output_interval;
+  return support::parse_double(fmt::format("{:.15g}", time)).value_or(time);
+}
+
+void step_or_save(Engine& engine, Recorder& recorder, const std::filesystem::path& folder,
+                  double until) {
+  try {
+    engine.step(until);
+  } catch (const std::runtime_error& error) {
+    std::string saved = "The last good state is in checkpoint.h5 and last_good.vtu";
+    try {
+      recorder.checkpoint();
+      support::write_file(folder / "last_good.vtu", to_vtu(engine.snapshot()));
+    } catch (const RunError& failure) {
+      saved = failure.what();
+    }
+    throw RunError(fmt::format("{}. {}", error.what(), saved));
+  }
+}
+
+std::string run_to_end_time(Engine& engine, Recorder& recorder, const std::filesystem::path& folder,
+                            const RunOptions& options) {
+  const Settings& settings = engine.settings();
+  const State& state = engine.state();
+  const double end = settings.end_time;
+  const std::vector<double>& written = recorder.snapshot_times();
+  if (written.empty()) recorder.snapshot();
+
+  while (state.time < end) {
+    if (options.on_progress) options.on_progress(state.time, end);
+    if (options.should_stop && options.should_stop()) {
+      recorder.checkpoint();
+      throw RunError(fmt::format("stopped at t = {:g}; go on with: sphi run --resume {}",
+                                 state.time, folder.string()));
+    }
+    const double next_output = output_time(settings, written.size());
+    const double stop = next_output < end * (1 - 1e-12) ? next_output : end;
+    // A longer run would not stop here, so a later resume must start from before this step.
+    const bool only_for_the_end = stop != next_output && state.time + engine.stable_step() >= stop;
+    if (only_for_the_end) recorder.checkpoint();
+
+    step_or_save(engine, recorder, folder, stop);
+    if (state.time == stop) {
+      recorder.snapshot();
+    } else if (state.steps % settings.sample_steps == 0) {
+      recorder.sample();
+    }
+    const bool due = recorder.seconds_since_checkpoint() >= settings.checkpoint_seconds;
+    if ((state.time == stop || due) && !only_for_the_end) recorder.checkpoint();
+  }
+  if (written.back() < end) recorder.snapshot();
+  if (state.lost_particles > 0 && options.on_warning) {
+    options.on_warning(
+        fmt::format("{} particles left the domain and were removed", state.lost_particles));
+  }
+  return recorder.finish();
+}
+
+}  // namespace
+
+std::string run(const Case& source, const filters::FilterTable& table,
+                const std::filesystem::path& folder, const RunOptions& options) {
+  Engine engine(set_up(source, table));
+  prepare_folder(folder, options.overwrite);
+  Recorder recorder(engine, table, folder, {});
+  recorder.checkpoint();
+  return run_to_end_time(engine, recorder, folder, options);
+}
+
+std::string resume(const std::filesystem::path& folder, const std::vector<std::string>& overrides,
+                   const RunOptions& options) {
+  for (const std::string& assignment : overrides) {
+    if (support::trim(assignment.substr(0, assignment.find('='))) == "time.end") continue;
+    throw InputError(fmt::format("--set {}: a resumed run may change only time.end", assignment));
+  }
+  Checkpoint saved = read_checkpoint(folder / "checkpoint.h5");
+  std::vector<std::string> keys = saved.implied_keys;
+  keys.insert(keys.end(), overrides.begin(), overrides.end());
+  const Case source = Case::parse(saved.toml, keys, folder / "checkpoint.h5");
+  if (settings_of(source).end_time < saved.run.state.time) {
+    throw InputError(fmt::format("time.end is {:g}, but the checkpoint is at t = {:g} already",
+                                 settings_of(source).end_time, saved.run.state.time));
+  }
+  SeriesFile::require_length(folder / "history.csv", saved.record.history_bytes);
+  SeriesFile::require_length(folder / "probes.csv", saved.record.probes_bytes);
+  Engine engine(set_up(source, saved.table, std::move(saved.run)));
+  Recorder recorder(engine, saved.table, folder, std::move(saved.record));
+  recorder.checkpoint();  // with the new end
+  return run_to_end_time(engine, recorder, folder, options);
+}
+
+}  // namespace sphi::solver

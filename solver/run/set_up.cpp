@@ -1,0 +1,56 @@
+#include "solver/run/set_up.hpp"
+
+#include <fmt/core.h>
+
+#include <sphi/error.hpp>
+
+#include "solver/run/air.hpp"
+#include "solver/run/checks.hpp"
+#include "solver/run/initial.hpp"
+
+namespace sphi::solver {
+
+FilterPair filters_for(const Settings& settings, const filters::FilterTable& table) {
+  const Domain& domain = settings.domain;
+  const Method& method = settings.method;
+  const bool deconvolve = method.scheme.deconvolves;
+  if (table.dim != domain.dim) {
+    throw InputError(fmt::format("{}: the table is for {}D, but the case is {}D",
+                                 settings.filter.place, table.dim, domain.dim));
+  }
+  if (deconvolve && settings.filter.order_given && table.order != method.order) {
+    throw InputError(fmt::format("{}: the table is of order {}, but method.order is {}",
+                                 settings.filter.place, table.order, method.order));
+  }
+  FilterPair filters = FilterPair::from(table, method.h_ratio * domain.spacing, deconvolve);
+  for (int a = 0; a < domain.dim; ++a) {
+    if (domain.periodic[a] && domain.box.size()[a] < 2 * filters.radius * (1 - 1e-12)) {
+      throw InputError(fmt::format(
+          "{}: the periodic box is {:g} wide along {}, less than twice the support radius {:g}; "
+          "widen it, or lower domain.spacing or method.h_ratio",
+          settings.domain_place, domain.box.size()[a], "xyz"[a], filters.radius));
+    }
+  }
+  return filters;
+}
+
+Setup set_up(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved) {
+  Settings settings = settings_of(source);
+  FilterPair filters = filters_for(settings, table);
+  Solids solids(settings, saved ? std::move(saved->wall_points) : decltype(saved->wall_points){});
+  if (!saved) require_memory(settings, filters, solids);
+  State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
+  const Fields& fields = state.particles.fields;
+  require_memory(settings, filters, static_cast<double>(fields.size()));
+  if (!saved) require_finite_formulas(settings, fields);
+
+  // What the case left to "auto"
+  Method& method = settings.method;
+  if (saved) method.free_surface = saved->free_surface;
+  if (!method.free_surface) method.free_surface = touches_air(settings.domain, fields, solids);
+  if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
+  if (!method.artificial_viscosity) method.artificial_viscosity = *method.free_surface ? 0.02 : 0;
+  return {std::move(settings), std::move(filters), std::move(solids), std::move(state)};
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,279 @@
+// The paper's operators D, G and L, which differentiate filtered fields with φ_n. Without the
+// filter and with φ = w they are the usual sums of SPH. Notation: x_ij = x_i − x_j, ∇φ_ij = x_ij
+// φ'(r)/r.
+#pragma once
+
+#include "solver/boundaries/ghosts.hpp"
+#include "solver/schemes/anisotropy.hpp"
+#include "solver/schemes/model.hpp"
+#include "solver/schemes/shifting.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// B = M⁻¹ for M = Σ_j V_j (x_j − x_i) ⊗ ∇φ_ij, and the Laplacian's factor d/trace(M).
+template <int D>
+struct Renormalization {
+  Mat<D> B;
+  Real laplacian;
+
+  static Renormalization none() { return {identity<D>(), 1.0}; }
+
+  /// A particle whose neighbours do not span the space keeps its plain sums.
+  static Renormalization of(const Mat<D>& M) {
+    Mat<D> adjugate = cofactors(M);
+    const Real determinant = dot(M[0], adjugate[0]);
+    const Mask regular = determinant > 1e-3;
+    const Real plain = select(regular, 0.0, 1.0);
+    return {select(regular, 1.0 / determinant, 0.0) * adjugate + plain * identity<D>(),
+            select(regular, double{D} / trace(M), 1.0)};
+  }
+
+  /// Applies B to the derivative's index of (∇u)_ab = ∂u_a/∂x_b.
+  Mat<D> operator()(const Mat<D>& grad_u) const {
+    Mat<D> corrected;
+    for (int a = 0; a < D; ++a) corrected[a] = B * grad_u[a];
+    return corrected;
+  }
+};
+
+template <int D, bool Deconvolve>
+class KernelSums {
+ public:
+  /// With Deconvolve, `filtered` holds the results of steps [1] to [3] whenever a sum is taken.
+  KernelSums(const Discretization& setup, const Records* filtered)
+      : KernelSums(setup, setup.filters.phi_slope, setup.method.gradient, setup.method.viscous_term,
+                   filtered) {}
+
+  KernelSums(const Discretization& setup, const Profile& phi_slope, Gradient gradient,
+             ViscousTerm viscous_term, const Records* filtered = nullptr)
+      : setup_(setup),
+        filtered_(filtered),
+        phi_(setup.filters.phi),
+        phi_slope_(phi_slope),
+        symmetric_(gradient == Gradient::symmetric),
+        stress_(viscous_term == ViscousTerm::stress),
+        damped_(Deconvolve && setup.method.damping > 0) {}
+
+  /// Adds each pair to `crowding`, unless that is null.
+  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
+                                                 Anisotropy<D> anisotropy,
+                                                 Crowding<D>* crowding) const {
+    Crowding<D> crowd(setup_);
+    Sums sum = sums(group, i, anisotropy, [&](const Pair<D>& pair) {
+      if (crowding != nullptr) crowd.add(pair.x_ij, pair.r, pair.V_j);
+    });
+    if (crowding != nullptr) *crowding = crowd;
+    Renormalization<D> correct = renormalization(sum);
+    Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
+    Vec<D> grad_p = correct.B * sum.grad_p;
+    // Where L(1, x) ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
+    Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - grad_u * sum.L_x;
+    const double mu = setup_.fluid.dynamic_viscosity();
+    return {trace(grad_u),
+            symmetric_ ? sum.G : grad_p,
+            stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * L_u,
+            correct.laplacian * L_u,
+            Deconvolve ? sum.L_p
+                       : diffusion(sum, sum.L_p, sum.grad_p) * compressibility(setup_.fluid, i.p),
+            Deconvolve ? sum.L_rho : diffusion(sum, sum.L_rho, sum.grad_rho) * i.inverse_rho,
+            grad_u,
+            correct.B * sum.grad_rho,
+            grad_p,
+            setup_.damping_rate() * sum.residual,
+            0.0,
+            0.0};
+  }
+
+  /// With the stress form of the viscous term, finds σ = μ (∇u + ∇uᵀ − ⅔ ∇·u I) in every slot. ∇u
+  /// is the tensor form of D.
+  void find_stress(const Slots& slots, Ghosts& ghosts) {
+    if (!stress_) return;
+    sigma_.resize(slots.size(), stress_columns);
+    for_each_group(slots, [&](const Group& group) {
+      Mat<D> grad_u = velocity_gradient(group);
+      Mat<D> sigma = setup_.fluid.dynamic_viscosity() *
+                     (grad_u + transpose(grad_u) - (2.0 / 3 * trace(grad_u)) * identity<D>());
+      std::array<Real, stress_columns> row;
+      for (int k = 0; k < D * D; ++k) row[k] = sigma[k / D][k % D];
+      group.store(row, sigma_);
+    });
+    slots.share(sigma_);
+    ghosts.fill_stress(slots, sigma_);
+  }
+
+  /// φ ∗ ũ
+  Vec<D> restored_velocity(const Group& group, const Particle<D>& i) const {
+    Vec<D> filtered_u_i = filtered_i(group, i).u;
+    Vec<D> sum = filtered_u_i;
+    for_each_pair(group, i.x, phi_, [&](const Pair<D>& pair) {
+      sum += (pair.V_j * pair.kernel) * (filtered_j(pair).u - filtered_u_i);
+    });
+    return sum;
+  }
+
+ private:
+  struct Sums {
+    Mat<D> minus_M, grad_u;
+    Vec<D> grad_p, grad_rho, G, L_u, L_x;
+    Real L_p, L_rho;
+    Rates<D> residual;
+  };
+
+  static Filtered<D> unfiltered(const Particle<D>& raw) {
+    return {raw.u, raw.rho, raw.p, 0.0, raw.inverse_rho};
+  }
+
+  Filtered<D> filtered_i(const Group& group, const Particle<D>& i) const {
+    if constexpr (!Deconvolve) return unfiltered(i);
+    return Filtered<D>::from_row(load<Filtered<D>::column.count>(*filtered_, group.self()));
+  }
+
+  Filtered<D> filtered_j(const Pair<D>& pair) const {
+    if constexpr (!Deconvolve) return unfiltered(pair.j);
+    return Filtered<D>::from_row(pair.template row_of_j<Filtered<D>::column.count>(*filtered_));
+  }
+
+  Renormalization<D> renormalization(const Sums& sum) const {
+    if (symmetric_) return Renormalization<D>::none();
+    return Renormalization<D>::of(-1.0 * from_lower(sum.minus_M));
+  }
+
+  /// At a free surface the sum for ∇²ρ or ∇²p is one-sided, and would flatten the hydrostatic
+  /// gradient. There we take out what a linear field contributes to it.
+  Real diffusion(const Sums& sum, Real laplacian, const Vec<D>& gradient) const {
+    if (!setup_.has_free_surface()) return laplacian;
+    Mat<D> B = Renormalization<D>::of(-1.0 * from_lower(sum.minus_M)).B;
+    return laplacian - dot(B * gradient, sum.L_x);
+  }
+
+  template <class... Visit>
+  Sums sums(const Group& group, const Particle<D>& i, const Anisotropy<D>& anisotropy,
+            const Visit&... visit) const {
+    const bool usual = !symmetric_ && !damped_ && (Deconvolve || setup_.on_tait_curve);
+    return !usual ? gather_sums<true>(group, i, anisotropy, visit...)
+                  : gather_sums<false>(group, i, anisotropy, visit...);
+  }
+
+  /// The default settings get a loop without the optional terms, which would crowd its registers.
+  /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
+  template <bool Optional, class... Visit>
+  Sums gather_sums(const Group& group, const Particle<D>& i, const Anisotropy<D>& anisotropy,
+                   const Visit&... visit) const {
+    Filtered<D> fi = filtered_i(group, i);
+    const Real kappa_i = compressibility(setup_.fluid, i.p);
+    Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
+    // On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
+    constexpr bool sums_rho = Deconvolve || Optional;
+    Sums sum{};
+    if (Optional && damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
+    const auto add_geometry = [&](const Pair<D>& pair) {
+      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
+      if (!Deconvolve) sum.L_x += V_grad_phi;
+      sum.minus_M += outer(pair.x_ij, V_grad_phi);
+    };
+    const auto add_fields = [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      Filtered<D> fj = filtered_j(pair);
+      const Real F = pair.V_j * pair.kernel;
+      Vec<D> V_grad_phi = F * pair.x_ij;
+
+      // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
+      // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
+      // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
+      sum.grad_u += outer(sums_rho ? fj.rho * (fj.u - u_0) : fj.u - u_0, V_grad_phi);
+
+      // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
+      sum.grad_p += (fj.p - fi.p) * V_grad_phi;
+      if (sums_rho) sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
+
+      // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
+      if (Optional && symmetric_) {
+        sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
+      }
+
+      // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
+      if (Optional && Deconvolve && damped_) {
+        sum.residual = sum.residual + (pair.V_j * phi_(pair.r)) *
+                                          Rates<D>{{}, fj.u - fi.u, fj.rho - fi.rho, fj.p - fi.p};
+      }
+
+      // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
+      // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
+      if constexpr (Deconvolve) {
+        const Real kappa_j = compressibility(setup_.fluid, j.p);
+        const Real even_F = F * anisotropy.weight(pair);
+        sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
+        sum.L_x += even_F * pair.x_ij;
+        sum.L_p -=
+            0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
+        sum.L_rho -= 0.5 * F *
+                     ((fi.inverse_rho + fj.inverse_rho) * (j.rho - i.rho) +
+                      (i.inverse_rho + j.inverse_rho) * (fj.rho - fi.rho));
+      } else {
+        sum.L_u += (-2.0 * F) * (j.u - i.u);
+        if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+        sum.L_p += (-2.0 * F) * (j.p - i.p);
+      }
+    };
+    for_each_pair(group, i.x, phi_slope_, add_geometry, add_fields, visit...);
+    const Real gain = 1.0 / anisotropy.kept_trace();
+    sum.L_u = gain * sum.L_u;
+    sum.L_x = (2.0 * gain) * sum.L_x;
+    if constexpr (sums_rho) {
+      sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
+    } else {
+      sum.grad_u = i.rho * sum.grad_u;
+      sum.grad_rho = (i.rho * kappa_i) * sum.grad_p;
+      sum.L_rho = i.rho * kappa_i * sum.L_p;
+    }
+    return sum;
+  }
+
+  static constexpr std::size_t stress_columns = std::size_t{D} * D;
+
+  Mat<D> velocity_gradient(const Group& group) const {
+    auto i = Particle<D>::of(group);
+    Sums sum = gather_sums<true>(group, i, {});
+    return i.inverse_rho * renormalization(sum)(sum.grad_u);
+  }
+
+  Mat<D> stress_at(LaneRows slots) const {
+    auto row = load<stress_columns>(sigma_, slots);
+    Mat<D> sigma;
+    for (int a = 0; a < D; ++a) sigma[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
+    return sigma;
+  }
+
+  /// D(μ, σ) = Σ V_j (σ_i ⟨ρ⟩_j/ρ_i + σ_j ⟨ρ⟩_i/ρ_j) · ∇φ (eqn:2017dd11). Renormalized, it is
+  /// Σ V_j (σ_j − σ_i) · B ∇φ, which is exact for a linear σ.
+  Vec<D> stress_divergence(const Group& group, const Particle<D>& i,
+                           const Renormalization<D>& correct) const {
+    Mat<D> sigma_i = stress_at(group.self());
+    const Real filtered_rho_i = filtered_i(group, i).rho;
+    Vec<D> sum{};
+    for_each_pair(group, i.x, phi_slope_, [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      Mat<D> sigma_j = stress_at(pair.slots);
+      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
+      if (symmetric_) {
+        sum += ((filtered_j(pair).rho * i.inverse_rho) * sigma_i +
+                (filtered_rho_i * j.inverse_rho) * sigma_j) *
+               V_grad_phi;
+      } else {
+        sum += (sigma_j - sigma_i) * (correct.B * V_grad_phi);
+      }
+    });
+    return sum;
+  }
+
+  const Discretization& setup_;
+  const Records* filtered_;
+  Records sigma_;
+  ProfileLanes phi_;
+  ProfileLanes phi_slope_;
+  bool symmetric_;
+  bool stress_;
+  bool damped_;
+};
+
+SPHI_END_VECTOR_CODE

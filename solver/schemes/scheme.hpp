@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/base/discretization.hpp"
+#include "solver/boundaries/ghosts.hpp"
+
+namespace sphi::solver {
+
+/// What the first stage of a step finds and the others read, with a row for each particle. Each
+/// changes as fast as the step is long, and stages that had their own would leave RK4 a low order.
+struct Held {
+  Records blend;       ///< θ: free_surface.hpp
+  Records shift;       ///< δu: shifting.hpp
+  Records withheld;    ///< β u′: transport.hpp
+  Records anisotropy;  ///< ε: anisotropy.hpp
+};
+
+/// The counts of one evaluation.
+struct Tally {
+  std::uint64_t lowered_fits = 0;
+};
+
+/// The rates of all fields at all particles, without the body force and the sources. The slots
+/// hold the fluid, and the ghosts without friction. schemes/all.hpp lists the schemes.
+class Scheme {
+ public:
+  virtual ~Scheme() = default;
+
+  /// `flow_speed` is half the spread of the velocities.
+  virtual Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
+                            Fields& rates) = 0;
+  virtual Tally rates(Slots& slots, Ghosts& ghosts, const Held& held, Fields& rates) = 0;
+  virtual void end_step(Fields& fields) const = 0;
+};
+
+struct SchemeEntry {
+  SchemeTraits traits;
+  /// The discretization must outlive the scheme.
+  std::unique_ptr<Scheme> (*make)(const Discretization& discretization);
+};
+
+}  // namespace sphi::solver

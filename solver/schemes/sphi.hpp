@@ -1,0 +1,70 @@
+// `sphi`, the paper's scheme: filter with w, then differentiate with φ_n.
+#pragma once
+
+#include "solver/schemes/evaluation.hpp"
+#include "solver/schemes/kernel_volume.hpp"
+#include "solver/schemes/transport.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+inline constexpr SchemeTraits sphi_traits{.name = "sphi",
+                                          .kernel = "wendland-c6",
+                                          .h_ratio = SchemeTraits::always(2.5),
+                                          .shifting = 3,
+                                          .sums_gradients = true,
+                                          .deconvolves = true};
+
+template <int D>
+class Sphi : public Operators<D> {
+ public:
+  explicit Sphi(const Discretization& setup)
+      : setup_(setup), noise_decay_(noise_decay_rate(setup)), sums_(setup, &filtered_) {}
+
+  void hold(const Slots& slots, Held& held) const {
+    if (corrects_anisotropy()) Anisotropy<D>::find(setup_, slots, held.anisotropy);
+  }
+
+  void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition condition, const Held& held) {
+    if (setup_.method.volume == Volume::kernel) use_kernel_volumes<D>(setup_, slots, volumes_);
+
+    filtered_.resize(slots.size(), Filtered<D>::column.count);
+    for_each_group(slots, [&](const Group& group) {
+      const Real theta = Blend::at(setup_, held.blend, group).theta;
+      group.store(model_filter<D>(setup_, group, theta).row(), filtered_);
+    });
+    slots.share(filtered_);
+    ghosts.fill_filtered(slots, condition, filtered_);
+
+    if (condition == Ghosts::Condition::as_given) sums_.find_stress(slots, ghosts);
+  }
+
+  Terms<D> terms(const Group& group, const Particle<D>& i, const Held& held,
+                 Crowding<D>* crowding) const {
+    return sums_.terms(
+        group, i,
+        corrects_anisotropy() ? Anisotropy<D>::at(held.anisotropy, group) : Anisotropy<D>{},
+        crowding);
+  }
+
+  /// β u′, with u′ = u − φ ∗ ũ
+  Vec<D> withheld(const Group& group, const Particle<D>& i, const Terms<D>& terms) const {
+    const Real beta = withheld_share(terms.grad_u, noise_decay_);
+    if (!any(beta > 0.0)) return {};
+    return beta * (i.u - sums_.restored_velocity(group, i));
+  }
+
+ private:
+  bool corrects_anisotropy() const {
+    const Method& method = setup_.method;
+    return D > 1 && method.gradient == Gradient::renormalized &&
+           method.viscous_term == ViscousTerm::laplacian &&
+           setup_.fluid.viscosity + setup_.artificial_viscosity() > 0;
+  }
+
+  const Discretization& setup_;
+  double noise_decay_;
+  Records volumes_, filtered_;
+  KernelSums<D, true> sums_;
+};
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,53 @@
+#include "solver/shapes/point_cloud.hpp"
+
+#include <numbers>
+#include <sphi/error.hpp>
+
+#include "support/csv.hpp"
+
+namespace sphi::solver {
+
+namespace {
+
+/// The radius over which a file's particles are smoothed into a body, in spacings.
+constexpr double body_radius = 2.5;
+
+double body_weight(double distance_in_spacings) {
+  return std::pow(std::max(1 - std::pow(distance_in_spacings / body_radius, 2), 0.0), 4);
+}
+
+}  // namespace
+
+std::vector<Point> read_positions(const std::filesystem::path& file, const Domain& domain) {
+  const std::vector<std::string> axes = {"x", "y", "z"};
+  const auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + domain.dim});
+  if (csv.rows() == 0) throw InputError(file.string() + ": holds no particle");
+  std::vector<Point> points(csv.rows());
+  for (int a = 0; a < domain.dim; ++a) {
+    const std::vector<double> column = csv.column(axes[a]);
+    for (std::size_t k = 0; k < column.size(); ++k) points[k][a] = column[k];
+  }
+  for (Point& x : points) x = domain.wrap(x);
+  return points;
+}
+
+PointCloudRegion::PointCloudRegion(std::vector<Point> points, const Domain& domain)
+    : SearchedRegion(domain), points_(std::move(points)), images_(points_) {
+  halo_.build(domain, images_, body_radius * domain.spacing);
+}
+
+/// Whether the particles' smoothed density is above half that of a full lattice, which puts a flat
+/// surface half a spacing beyond the last layer.
+bool PointCloudRegion::contains(const Point& unwrapped) const {
+  const Point x = domain().wrap(unwrapped);
+  // The integral of body_weight over space, by dimension.
+  constexpr std::array<double, 3> integral{256.0 / 315, std::numbers::pi / 5,
+                                           512 * std::numbers::pi / 3465};
+  double density = 0;
+  halo_.grid().for_each_candidate(x, [&](std::uint32_t slot) {
+    density += body_weight(norm(x - images_[halo_.grid().order()[slot]]) / domain().spacing);
+  });
+  return density > integral[domain().dim - 1] * std::pow(body_radius, domain().dim) / 2;
+}
+
+}  // namespace sphi::solver

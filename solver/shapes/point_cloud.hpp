@@ -1,0 +1,25 @@
+#pragma once
+
+#include "solver/shapes/searched.hpp"
+#include "solver/space/halo.hpp"
+
+namespace sphi::solver {
+
+/// The body that some particles at the spacing Δx make up.
+class PointCloudRegion final : public SearchedRegion {
+ public:
+  PointCloudRegion(std::vector<Point> points, const Domain& domain);
+
+  bool contains(const Point& x) const override;
+  std::span<const Point> points() const override { return points_; }
+
+ private:
+  std::vector<Point> points_;
+  std::vector<Point> images_;
+  Halo halo_;
+};
+
+/// The positions in a CSV file, wrapped into the box. Throws InputError.
+std::vector<Point> read_positions(const std::filesystem::path& file, const Domain& domain);
+
+}  // namespace sphi::solver

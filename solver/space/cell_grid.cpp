@@ -1,0 +1,77 @@
+#include "solver/space/cell_grid.hpp"
+
+#include <numeric>
+
+#include "solver/base/capacity.hpp"
+#include "solver/base/parallel.hpp"
+
+namespace sphi::solver {
+
+void CellGrid::lay_out_cells(const Box& bounds, std::size_t points) {
+  const Point extent = inverse_radius_ * bounds.size();
+  const double rounding = 4 * std::numeric_limits<float>::epsilon() * (norm(extent) + 1);
+  reach_ = static_cast<float>(1 + rounding);
+
+  // Where the points are sparse, cells grow until there are only a few for each point.
+  constexpr double most_cells_on_axis = 1 << 22;  // a float counts them exactly
+  const double width = 1 + 2 * rounding;
+  Point size{width / 8, width, width};
+  const auto cells = [&](int a) { return std::floor(extent[a] / size[a]) + 1; };
+  while (cells(0) * cells(1) * cells(2) > 4.0 * static_cast<double>(points) + 4096 ||
+         std::max({cells(0), cells(1), cells(2)}) > most_cells_on_axis) {
+    size = size[0] < size[1] ? Point{2 * size[0], size[1], size[2]} : 1.25 * size;
+  }
+  for (int a = 0; a < 3; ++a) {
+    cells_[a] = static_cast<std::size_t>(cells(a));
+    last_cell_[a] = static_cast<float>(cells(a) - 1);
+    inverse_cell_size_[a] = static_cast<float>(1 / size[a]);
+  }
+}
+
+void CellGrid::sort_within_cells(std::span<const Point> points, const Whole& whole) {
+  const auto before = [&](std::uint32_t a, std::uint32_t b) {
+    if (points[a][0] != points[b][0]) return points[a][0] < points[b][0];
+    return points[a] != points[b] ? points[a] < points[b] : whole.rank(a) < whole.rank(b);
+  };
+  parallel_for(cell_begin_.size() - 1, [&](std::size_t index) {
+    const auto first = order_.begin() + cell_begin_[index];
+    const auto last = order_.begin() + cell_begin_[index + 1];
+    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
+  });
+}
+
+void CellGrid::build(std::span<const Point> points, double radius, const Whole& whole) {
+  Box bounds = parallel_reduce(
+      points.size(), Box{}, [&](Box& box, std::size_t k) { box.include(points[k]); },
+      [](Box& box, const Box& part) { box.merge(part); });
+  bounds = whole.exchange.merge(bounds);
+  if (whole.count == 0) bounds.include({});
+  origin_ = bounds.min;
+  inverse_radius_ = 1 / radius;
+  lay_out_cells(bounds, whole.count);
+
+  resize_tightly(cell_of_point_, points.size());
+  parallel_for(points.size(), [&](std::size_t k) {
+    const Local x = local(points[k]);
+    cell_of_point_[k] = static_cast<std::uint32_t>(
+        (cell(x[2], 2) * cells_[1] + cell(x[1], 1)) * cells_[0] + cell(x[0], 0));
+  });
+
+  // A counting sort.
+  cell_begin_.assign(cells_[0] * cells_[1] * cells_[2] + 1, 0);
+  for (const std::uint32_t index : cell_of_point_) ++cell_begin_[index];
+  std::partial_sum(cell_begin_.begin(), cell_begin_.end(), cell_begin_.begin());
+  resize_tightly(order_, points.size());
+  for (auto k = static_cast<std::uint32_t>(points.size()); k-- > 0;) {
+    order_[--cell_begin_[cell_of_point_[k]]] = k;
+  }
+  sort_within_cells(points, whole);
+
+  for (std::vector<float>& axis : coordinates_) resize_tightly(axis, points.size() + padding);
+  parallel_for(points.size(), [&](std::size_t slot) {
+    const Local x = local(points[order_[slot]]);
+    for (int a = 0; a < 3; ++a) coordinates_[a][slot] = x[a];
+  });
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,90 @@
+#include "solver/space/halo.hpp"
+
+#include <numeric>
+
+#include "solver/base/capacity.hpp"
+#include "solver/base/parallel.hpp"
+
+namespace sphi::solver {
+
+void Halo::add_images(const Domain& domain, std::vector<Point>& points, double radius) {
+  // Axis by axis, so that images of images fill the edges and corners.
+  for (int a = 0; a < domain.dim; ++a) {
+    if (!domain.periodic[a]) continue;
+    const double low = domain.box.min[a] - radius;
+    const double high = domain.box.max[a] + radius;
+    const double period = period_[a];
+    const auto add = [&](std::size_t k, int periods) {
+      make_room(points, points.size() + 1);
+      make_room(unsorted_, points.size() + 1);
+      points.push_back(points[k]);
+      points.back()[a] += periods * period;
+      unsorted_.push_back(unsorted_[k]);
+      std::int16_t& total = unsorted_.back().periods[a];
+      total = static_cast<std::int16_t>(total + periods);
+    };
+    const std::size_t count = points.size();
+    for (std::size_t k = 0; k < count; ++k) {
+      const double x = points[k][a];
+      for (int n = 1; x + n * period <= high; ++n) add(k, n);
+      for (int n = -1; x + n * period >= low; --n) add(k, n);
+    }
+  }
+}
+
+void Halo::build(const Domain& domain, std::vector<Point>& points, double radius,
+                 std::span<const std::uint64_t> id, const Exchange& exchange) {
+  const std::size_t particles = id.size();
+  const std::uint64_t count = exchange.count(points.size());
+  period_ = domain.box.size();
+  resize_tightly(unsorted_, points.size());
+  parallel_for(points.size(), [&](std::size_t i) {
+    unsorted_[i] = {static_cast<std::uint32_t>(i), {}};
+    for (int a = 0; a < domain.dim; ++a) {
+      const double periods = domain.periods(points[i][a], a);
+      unsorted_[i].periods[a] = static_cast<std::int16_t>(-periods);
+      points[i][a] -= periods * period_[a];
+    }
+  });
+  add_images(domain, points, radius);
+  const auto rank = [&](std::size_t k) {
+    const std::size_t i = unsorted_[k].particle;
+    return i < particles ? id[i] : ~std::uint64_t{i - particles};
+  };
+  grid_.build(points, radius, {exchange, count, rank});
+
+  const auto order = grid_.order();
+  resize_tightly(copies_, slots());
+  resize_tightly(slot_of_particle_, particles);
+  parallel_for(slots(), [&](std::size_t slot) {
+    copies_[slot] = unsorted_[order[slot]];
+    if (order[slot] < particles) slot_of_particle_[order[slot]] = static_cast<std::uint32_t>(slot);
+  });
+  resize_tightly(own_slots_, particles);
+  images_.clear();
+  fixed_slots_.clear();
+  std::size_t owned = 0;
+  for (std::uint32_t slot = 0; slot < slots(); ++slot) {
+    if (order[slot] < particles) {
+      own_slots_[owned++] = slot;
+    } else if (particle(slot) >= particles) {
+      fixed_slots_.push_back(slot);
+    } else {
+      images_.push_back({slot, slot_of_particle_[particle(slot)]});
+    }
+  }
+}
+
+void Halo::build(const Domain& domain, std::vector<Point>& points, double radius) {
+  std::vector<std::uint64_t> id(points.size());
+  std::iota(id.begin(), id.end(), 0);
+  build(domain, points, radius, id, Exchange::alone());
+}
+
+void Halo::refresh(Records& records) const {
+  parallel_for(images_.size(), [&](std::size_t k) {
+    std::copy_n(records.row(images_[k].own_slot), records.width(), records.row(images_[k].slot));
+  });
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/base/geometry.hpp"
+#include "solver/base/records.hpp"
+#include "solver/space/cell_grid.hpp"
+
+namespace sphi::solver {
+
+/// The particles and their periodic images, each in a slot of one cell grid. Nothing else in the
+/// solver knows of images: pair loops see slots, and call refresh() after writing to their own.
+class Halo {
+ public:
+  /// Gives a slot to each point, and to each image within `radius` of the box. `points` is work
+  /// space: it is left wrapped into the box, with the images appended. The first points are the
+  /// fluid particles of these ids, and the rest are fixed.
+  void build(const Domain& domain, std::vector<Point>& points, double radius,
+             std::span<const std::uint64_t> id, const Exchange& exchange);
+
+  /// For points that are all alike, and all in this process.
+  void build(const Domain& domain, std::vector<Point>& points, double radius);
+
+  /// Leaves the fixed points out of later searches of the grid.
+  void hide_fixed() {
+    for (const std::uint32_t slot : fixed_slots_) grid_.hide(slot);
+  }
+
+  const CellGrid& grid() const { return grid_; }
+  std::size_t slots() const { return grid_.size(); }
+
+  /// The slots of the fluid particles themselves, rising.
+  std::span<const std::uint32_t> own_slots() const { return own_slots_; }
+  /// The slots of the fixed points and of their images.
+  std::span<const std::uint32_t> fixed_slots() const { return fixed_slots_; }
+  std::uint32_t particle(std::size_t slot) const { return copies_[slot].particle; }
+
+  /// What to add to its particle's position to get a slot's.
+  Point offset(std::size_t slot) const {
+    const auto& periods = copies_[slot].periods;
+    return {periods[0] * period_[0], periods[1] * period_[1], periods[2] * period_[2]};
+  }
+
+  /// Copies each fluid particle's row to its images.
+  void refresh(Records& records) const;
+
+ private:
+  struct Copy {
+    std::uint32_t particle;
+    std::array<std::int16_t, 3> periods;
+  };
+  struct Image {
+    std::uint32_t slot, own_slot;
+  };
+
+  void add_images(const Domain& domain, std::vector<Point>& points, double radius);
+
+  Point period_{};
+  CellGrid grid_;
+  std::vector<Copy> unsorted_, copies_;
+  std::vector<std::uint32_t> own_slots_, fixed_slots_, slot_of_particle_;
+  std::vector<Image> images_;
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/space/cell_grid.hpp"
+
+namespace sphi::solver {
+
+/// For each of many centres, the slots within the search radius, however many they are.
+///
+/// The lists of eight consecutive centres are interleaved, so that one row holds the next neighbour
+/// for each lane of a vector. Shorter lists are padded with the slot one past the grid's last.
+struct NeighborList {
+  static constexpr std::size_t group_size = 8;
+  static constexpr std::size_t groups_in_chunk = 16;
+  static constexpr std::size_t chunk_size = group_size * groups_in_chunk;
+
+  /// The lists that one thread builds or reads at a time.
+  struct Chunk {
+    std::vector<std::uint32_t> slots;
+    std::array<std::size_t, groups_in_chunk + 1> group_begin{};
+  };
+
+  /// One centre's neighbours, at first[0], first[group_size], …; the next centre's are at first
+  /// + 1.
+  struct Rows {
+    const std::uint32_t* first;
+    std::size_t count;
+  };
+
+  Rows rows(std::size_t center) const {
+    const Chunk& chunk = chunks[center / chunk_size];
+    const std::size_t group = center % chunk_size / group_size;
+    const std::size_t begin = chunk.group_begin[group];
+    return {chunk.slots.data() + begin + center % group_size,
+            (chunk.group_begin[group + 1] - begin) / group_size};
+  }
+
+  /// Calls visit(slot) for each entry in a centre's list, the padding included.
+  template <class Visit>
+  void for_each(std::size_t center, Visit visit) const {
+    const Rows own = rows(center);
+    for (std::size_t n = 0; n < own.count; ++n) visit(own.first[n * group_size]);
+  }
+
+  std::vector<Chunk> chunks;
+};
+
+using Centers = std::function<CellGrid::Local(std::size_t)>;
+
+/// Lists the slots near center(0) … center(count − 1). pairs/search.hpp has the loop.
+using Search = void (*)(const CellGrid& grid, int dim, std::size_t count, const Centers& center,
+                        NeighborList& list);
+
+}  // namespace sphi::solver

@@ -1,0 +1,46 @@
+#include "solver/space/neighborhood.hpp"
+
+#include "solver/base/capacity.hpp"
+#include "solver/base/parallel.hpp"
+
+namespace sphi::solver {
+
+Box velocity_range(const Fields& fields, const Exchange& exchange) {
+  return exchange.merge(parallel_reduce(
+      fields.size(), Box{}, [&](Box& box, std::size_t i) { box.include(fields.u(i)); },
+      [](Box& box, const Box& part) { box.merge(part); }));
+}
+
+void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
+                          const Point& drift, double time, double duration) {
+  drift_ = exchange_->any(!fixed_.empty()) ? Point{} : drift;
+  const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
+    const Point u = fields.u(i) - drift_;
+    return dot(u, u);
+  })));
+  // Very fast particles get lists that last less long, rather than lists of everything.
+  const double half_life = std::min(duration / 2, 0.1 * radius_ / std::max(speed, 1e-300));
+  anchor_time_ = time + half_life;
+  resize_tightly(anchors_, fields.size());
+  parallel_for(fields.size(),
+               [&](std::size_t i) { anchors_[i] = fields.x(i) + half_life * fields.u(i); });
+  // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
+  half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
+
+  make_room(anchors_, anchors_.size() + fixed_.size());
+  anchors_.insert(anchors_.end(), fixed_.begin(), fixed_.end());
+  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, id, *exchange_);
+  const auto own = halo_.own_slots();
+  find_neighbors_(
+      halo_.grid(), domain_.dim, own.size(),
+      [&](std::size_t k) { return halo_.grid().local(own[k]); }, list_);
+  halo_.hide_fixed();
+}
+
+void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {
+  find_neighbors_(
+      halo_.grid(), domain_.dim, points.size(),
+      [&](std::size_t k) { return halo_.grid().local(points[k]); }, list);
+}
+
+}  // namespace sphi::solver

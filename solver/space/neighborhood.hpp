@@ -1,0 +1,72 @@
+#pragma once
+
+#include "solver/base/state.hpp"
+#include "solver/space/halo.hpp"
+#include "solver/space/neighbor_list.hpp"
+
+namespace sphi::solver {
+
+/// Each particle's neighbours, found once for all the stages of a step.
+///
+/// The search takes the positions that the particles are expected to have in mid-step, their
+/// anchors, and adds a skin to the radius. The lists hold while no particle is further than half
+/// the skin from its anchor, the drift common to all aside.
+class Neighborhood {
+ public:
+  /// `radius` is the distance within which every pair must be listed.
+  Neighborhood(const Domain& domain, double radius, Search find_neighbors,
+               const Exchange& exchange = Exchange::alone())
+      : domain_(domain), radius_(radius), find_neighbors_(find_neighbors), exchange_(&exchange) {}
+
+  /// Adds points that stand still, which are numbered after the fluid. Returns how many there were.
+  std::size_t add_fixed(std::span<const Point> points) {
+    fixed_.insert(fixed_.end(), points.begin(), points.end());
+    return fixed_.size() - points.size();
+  }
+
+  /// Finds lists that are expected to hold from `time` for `duration`. They hold longest if `drift`
+  /// is the middle of the velocities.
+  void search(const Fields& fields, std::span<const std::uint64_t> id, const Point& drift,
+              double time, double duration);
+
+  /// A function of a slot and its position at this time: whether it is too far from its anchor. The
+  /// lists hold every pair while no slot is. The grid holds the anchors, rounded by less than the
+  /// quarter of its extra reach that is allowed here.
+  auto stray_test(double time) const {
+    const CellGrid& grid = halo_.grid();
+    return [&grid, common = (time - anchor_time_) * drift_,
+            limit = std::pow(half_skin_ / grid.radius() + (grid.reach() - 1) / 4, 2)](
+               std::size_t slot, const Point& x) {
+      const Point stray = grid.offset_from(slot, x - common);
+      return dot(stray, stray) > limit;
+    };
+  }
+
+  /// Lists the fluid near points that stand still in the box, as long as the own lists hold.
+  void find_fluid_near(std::span<const Point> points, NeighborList& list) const;
+
+  const Domain& domain() const { return domain_; }
+  const Exchange& exchange() const { return *exchange_; }
+  double radius() const { return radius_; }
+  const Halo& halo() const { return halo_; }
+  /// The lists of halo().own_slots(). Each includes the particle itself.
+  const NeighborList& list() const { return list_; }
+
+ private:
+  Domain domain_;
+  double radius_;
+  Search find_neighbors_;
+  const Exchange* exchange_;
+  std::vector<Point> fixed_;
+  double half_skin_ = 0;
+  double anchor_time_ = 0;
+  Point drift_{};
+  std::vector<Point> anchors_;
+  Halo halo_;
+  NeighborList list_;
+};
+
+/// The smallest box that holds every velocity.
+Box velocity_range(const Fields& fields, const Exchange& exchange = Exchange::alone());
+
+}  // namespace sphi::solver

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "solver/base/columns.hpp"
+#include "solver/base/parallel.hpp"
+#include "solver/space/neighborhood.hpp"
+
+namespace sphi::solver {
+
+/// Some consecutive ones of the boundaries' points.
+struct GhostRange {
+  std::size_t first = 0, count = 0;
+};
+
+/// What the pair loops read: a row of SlotColumns for each particle, each ghost and each of their
+/// periodic images, and the lists of who is near whom.
+class Slots {
+ public:
+  explicit Slots(Neighborhood neighborhood) : neighborhood_(std::move(neighborhood)) {}
+
+  /// Gives slots to a boundary's points, from the next search on. The boundary fills their rows.
+  GhostRange add_ghosts(std::span<const Point> points) {
+    return {neighborhood_.add_fixed(points), points.size()};
+  }
+
+  /// Copies the fields to the fluid's rows. Returns whether the lists hold for them.
+  bool load(const Fields& fields, std::span<const double> mass, double time);
+
+  /// Copies the row that each particle has written to all its other slots.
+  void share(Records& records) const { halo().refresh(records); }
+
+  /// Calls work(slot, k) for each slot that holds ghost k of a range, or an image of it.
+  template <class Work>
+  void for_each_ghost(GhostRange range, Work work) const {
+    const auto slots = halo().fixed_slots();
+    parallel_for(slots.size(), [&](std::size_t n) {
+      const std::size_t k = halo().particle(slots[n]) - particles() - range.first;
+      if (k < range.count) work(slots[n], k);
+    });
+  }
+
+  int dim() const { return neighborhood_.domain().dim; }
+  std::size_t size() const { return halo().slots(); }
+  std::size_t particles() const { return halo().own_slots().size(); }
+  bool is_ghost(std::size_t slot) const { return halo().particle(slot) >= particles(); }
+  Point position(std::size_t slot) const { return to_point(rows_.row(slot), dim()); }
+
+  Records& rows() { return rows_; }
+  const Records& rows() const { return rows_; }
+  Neighborhood& neighborhood() { return neighborhood_; }
+  const Neighborhood& neighborhood() const { return neighborhood_; }
+  const Halo& halo() const { return neighborhood_.halo(); }
+
+ private:
+  Neighborhood neighborhood_;
+  Records rows_;
+};
+
+}  // namespace sphi::solver

@@ -1,0 +1,70 @@
+#include "solver/step/divergence.hpp"
+
+#include <fmt/core.h>
+
+#include <sphi/error.hpp>
+
+namespace sphi::solver {
+namespace {
+
+[[noreturn]] void report_divergence(const State& state, std::size_t i, const std::string& symptom,
+                                    const Fluid& fluid) {
+  const Fields& fields = state.particles.fields;
+  const Point x = fields.x(i);
+  const double mach = norm(fields.u(i)) / fluid.sound_speed;
+  throw RunError(fmt::format(
+      "the run diverged in step {} at t = {:g}: particle {} at ({:g}, {:g}, {:g}) has {}. Its Mach "
+      "number was {:.2g}. Likely causes: fluid.sound_speed below ten times the flow's speed, "
+      "method.shifting off or method.gradient symmetric, method.h_ratio too small for the order, "
+      "time.cfl above 1, or a force or source that is not finite",
+      state.steps + 1, state.time, state.particles.id[i], x[0], x[1], x[2], symptom, mach));
+}
+
+}  // namespace
+
+void require_sound(const Fields& stage, std::size_t begin, std::size_t end, const State& state,
+                   const Fluid& fluid) {
+  // Beyond this a square overflows, which is as bad as infinite.
+  constexpr double huge = 1e150;
+  const FieldColumns column = stage.column();
+  const double speed_limit = fluid.speed_limit();
+  for (std::size_t i = begin; i < end; ++i) {
+    // One cheap test passes nearly every particle.
+    const double* row = stage.row(i);
+    double size = std::abs(row[column.rho]) + std::abs(row[column.p]);
+    double speed = 0;
+    for (int a = 0; a < stage.dim(); ++a) {
+      size += std::abs(row[column.x + a]);
+      speed += std::abs(row[column.u + a]);
+    }
+    if (size < huge && speed < speed_limit && row[column.rho] > 0) continue;
+
+    for (std::size_t index = 0; index < stage.width(); ++index) {
+      if (std::abs(stage.row(i)[index]) < huge) continue;
+      report_divergence(state, i, fmt::format("a {} that is not finite", stage.name(index)), fluid);
+    }
+    if (norm(stage.u(i)) > speed_limit) {
+      report_divergence(state, i, "a velocity above 100 times the sound speed", fluid);
+    }
+    if (stage.rho(i) <= 0) report_divergence(state, i, "a density that is not positive", fluid);
+  }
+}
+
+void report_collapse(const State& state, const Fluid& fluid, double dt) {
+  const Fields& fields = state.particles.fields;
+  std::size_t fastest = 0;
+  double top_speed = 0;
+  const char* field = "velocity";
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const double flow = norm(fields.u(i));
+    const double sound = std::sqrt(std::abs(fluid.bulk_modulus(fields.p(i))) / fields.rho(i));
+    if (flow + sound <= top_speed) continue;
+    fastest = i;
+    top_speed = flow + sound;
+    field = flow > sound ? "velocity" : "pressure";
+  }
+  report_divergence(state, fastest,
+                    fmt::format("a {} that collapses the time step to {:.3g}", field, dt), fluid);
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,117 @@
+#include "solver/step/engine.hpp"
+
+#include <numeric>
+
+#include "solver/step/divergence.hpp"
+#include "solver/step/sources.hpp"
+
+namespace sphi::solver {
+
+Engine::Engine(Setup setup, const Exchange& exchange)
+    : settings_(std::move(setup.settings)),
+      discretization_(settings_.discretization(std::move(setup.filters))),
+      solids_(std::move(setup.solids)),
+      state_(std::move(setup.state)),
+      slots_({settings_.domain, discretization_.interaction_radius(),
+              vector_code(settings_.method.simd).find_neighbors, exchange}),
+      interpolator_(vector_code(settings_.method.simd).make_interpolator(discretization_)),
+      boundaries_({settings_, discretization_, solids_, *interpolator_, slots_}),
+      scheme_(make_scheme(discretization_)),
+      step_limit_(discretization_, settings_.cfl),
+      signals_(Signals::of(state_.particles.fields, settings_.fluid, exchange)) {}
+
+void Engine::step(double until) {
+  constexpr std::uint64_t steps_between_sorts = 32;
+  const double stable = stable_step();
+  if (!(stable > step_limit_.collapsed())) report_collapse(state_, settings_.fluid, stable);
+  const bool lands = state_.time + stable >= until;
+  const double dt = lands ? until - state_.time : stable;
+  if (state_.steps % steps_between_sorts == 0) sort_in_space();
+
+  const Particles& particles = state_.particles;
+  std::uint64_t lowered_fits = 0;
+  for (std::size_t s = 0; s < RungeKutta::stages; ++s) {
+    const double t = state_.time + RungeKutta::node[s] * dt;
+    Fields& k = integrator_.rates(particles.fields);
+    const Fields& y = integrator_.fields(s, particles.fields);
+
+    // The first stage's lists serve the others, unless a particle strays.
+    if (s == 0 || !slots_.load(y, particles.mass, t)) search(y, t, (1 - RungeKutta::node[s]) * dt);
+    if (s == 0) boundaries_.begin_step(slots_);
+    read_boundaries(t);
+
+    const Tally tally =
+        s == 0 ? scheme_->first_rates(slots_, boundaries_, signals_.flow_speed(), held_, k)
+               : scheme_->rates(slots_, boundaries_, held_, k);
+    add_sources(settings_, slots_, t, k);
+    integrator_.advance(s, dt, state_, settings_.fluid);
+    lowered_fits += tally.lowered_fits;
+  }
+  state_.time = lands ? until : state_.time + stable;
+  ++state_.steps;
+  state_.evaluations += RungeKutta::stages;
+  state_.lowered_fits += exchange().count(lowered_fits);
+
+  boundaries_.end_step(state_);
+  scheme_->end_step(state_.particles.fields);
+  signals_ = Signals::of(particles.fields, settings_.fluid, exchange());
+}
+
+/// Finds the neighbours, and loads the slots.
+void Engine::search(const Fields& fields, double time, double duration) {
+  const Particles& particles = state_.particles;
+  slots_.neighborhood().search(fields, particles.id, signals_.velocities.center(), time, duration);
+  slots_.load(fields, particles.mass, time);
+  boundaries_.find_fluid(slots_);
+}
+
+void Engine::read_boundaries(double time) {
+  boundaries_.read_fluid(slots_, time);
+  boundaries_.fill_flow(slots_, Ghosts::Condition::frictionless);
+}
+
+/// Wraps the particles into the box, and stores neighbours side by side, for the cache.
+void Engine::sort_in_space() {
+  Fields& fields = state_.particles.fields;
+  std::vector<Point> positions(fields.size());
+  parallel_for(fields.size(), [&](std::size_t i) {
+    positions[i] = settings_.domain.wrap(fields.x(i));
+    fields.set_x(i, positions[i]);
+  });
+  CellGrid grid;
+  grid.build(positions, filters().radius);
+  positions = {};
+  state_.particles = state_.particles.select(grid.order());
+}
+
+std::vector<Reading> Engine::sample(std::vector<Point> points) {
+  if (points.empty()) return {};
+  for (Point& x : points) x = settings_.domain.wrap(x);
+  search(state_.particles.fields, state_.time, 0);
+  read_boundaries(state_.time);
+  return read_flow(slots_, *interpolator_, filters().w, points);
+}
+
+Snapshot Engine::snapshot() const {
+  const Particles& particles = state_.particles;
+  std::vector<std::uint32_t> by_id(particles.size());
+  std::iota(by_id.begin(), by_id.end(), 0);
+  std::ranges::sort(by_id, {}, [&](std::uint32_t i) { return particles.id[i]; });
+  Snapshot snapshot;
+  snapshot.dim = settings().domain.dim;
+  snapshot.time = state_.time;
+  const auto column = [&](auto& values, auto value_of) {
+    values.resize(by_id.size());
+    std::ranges::transform(by_id, values.begin(), value_of);
+  };
+  const Fields& fields = particles.fields;
+  column(snapshot.id, [&](std::size_t i) { return static_cast<std::int64_t>(particles.id[i]); });
+  column(snapshot.position, [&](std::size_t i) { return settings().domain.wrap(fields.x(i)); });
+  column(snapshot.velocity, [&](std::size_t i) { return fields.u(i); });
+  column(snapshot.pressure, [&](std::size_t i) { return fields.p(i); });
+  column(snapshot.density, [&](std::size_t i) { return fields.rho(i); });
+  column(snapshot.mass, [&](std::size_t i) { return particles.mass[i]; });
+  return snapshot;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <sphi/solver/simulation.hpp>
+
+#include "solver/boundaries/boundaries.hpp"
+#include "solver/isa/dispatch.hpp"
+#include "solver/step/reading.hpp"
+#include "solver/step/runge_kutta.hpp"
+#include "solver/step/step_limit.hpp"
+
+namespace sphi::solver {
+
+/// What a run starts or goes on from. run/set_up.hpp makes it.
+struct Setup {
+  Settings settings;  ///< the case's, with what it left to the particles decided
+  FilterPair filters;
+  Solids solids;
+  State state;
+};
+
+/// The one time loop of every scheme. A step depends on the State alone.
+class Engine {
+ public:
+  explicit Engine(Setup setup, const Exchange& exchange = Exchange::alone());
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  /// The length of the next step, unless it is shortened.
+  double stable_step() const { return step_limit_(signals_); }
+
+  /// Takes one step, which is shortened if it would pass `until`.
+  void step(double until);
+
+  /// The flow at any points.
+  std::vector<Reading> sample(std::vector<Point> points);
+
+  const Settings& settings() const { return settings_; }
+  const Discretization& discretization() const { return discretization_; }
+  const FilterPair& filters() const { return discretization_.filters; }
+  const State& state() const { return state_; }
+  const Solids& solids() const { return solids_; }
+  const Slots& slots() const { return slots_; }
+  const Exchange& exchange() const { return slots_.neighborhood().exchange(); }
+  Snapshot snapshot() const;
+
+ private:
+  void sort_in_space();
+  void search(const Fields& fields, double time, double duration);
+  void read_boundaries(double time);
+
+  Settings settings_;
+  Discretization discretization_;
+  Solids solids_;
+  State state_;
+  Slots slots_;
+  std::unique_ptr<Interpolator> interpolator_;
+  Boundaries boundaries_;
+  std::unique_ptr<Scheme> scheme_;
+  Held held_;
+  RungeKutta integrator_;
+  StepLimit step_limit_;
+  Signals signals_;
+};
+
+}  // namespace sphi::solver

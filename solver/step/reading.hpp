@@ -1,0 +1,20 @@
+#pragma once
+
+#include "solver/base/filter_pair.hpp"
+#include "solver/space/interpolator.hpp"
+
+namespace sphi::solver {
+
+/// The flow at a point.
+struct Reading {
+  double fill = 0;  ///< the fluid's share of the space near it that is not wall
+  bool wet = false;
+  Point u{};
+  double p = 0;
+};
+
+/// Reads the flow that the slots hold, at points within the periodic box.
+std::vector<Reading> read_flow(const Slots& slots, const Interpolator& interpolator,
+                               const Profile& w, std::span<const Point> points);
+
+}  // namespace sphi::solver

@@ -1,0 +1,38 @@
+#include "solver/step/runge_kutta.hpp"
+
+#include "solver/base/parallel.hpp"
+#include "solver/step/divergence.hpp"
+
+namespace sphi::solver {
+
+Fields& RungeKutta::rates(const Fields& start) {
+  for (Fields* work : {&stage_, &sum_}) {
+    if (work->dim() != start.dim()) *work = Fields(start.dim(), 0);
+    work->resize(start.size());
+  }
+  return stage_;
+}
+
+void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fluid) {
+  constexpr std::array weight{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+  Fields& start = state.particles.fields;
+  const bool is_last = s + 1 == stages;
+  const double* y = start.values().data();
+  double* k = stage_.values().data();
+  double* sum = sum_.values().data();
+  const double to_sum = weight[s] * dt;
+  const double to_stage = node[(s + 1) % stages] * dt;
+  parallel_ranges(start.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
+    const std::size_t first = begin * start.width();
+    const std::size_t last = end * start.width();
+    const double* so_far = s == 0 ? y : sum;
+    for (std::size_t n = first; n < last; ++n) sum[n] = so_far[n] + to_sum * k[n];
+    if (!is_last) {
+      for (std::size_t n = first; n < last; ++n) k[n] = y[n] + to_stage * k[n];
+    }
+    require_sound(is_last ? sum_ : stage_, begin, end, state, fluid);
+  });
+  if (is_last) std::swap(start, sum_);
+}
+
+}  // namespace sphi::solver
