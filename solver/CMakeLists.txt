@@ -59,6 +59,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     endif()
     sphi_add_kernels(${isa} HWY_COMPILE_ONLY_STATIC
                      "HWY_BASELINE_TARGETS=(${highway_target_${isa}}|HWY_SCALAR)")
+    # Generic tuning clears a few vectors with `rep stos`, which takes as long as ten pairs.
+    target_compile_options(sphi_kernels_${isa} PRIVATE -mtune=znver2)
     string(TOUPPER SPHI_HAS_${isa} macro)
     target_compile_definitions(sphi_solver PRIVATE ${macro})
   endforeach()

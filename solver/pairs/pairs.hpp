@@ -29,6 +29,8 @@ struct Pair {
 inline constexpr std::size_t pairs_in_run = 32;
 inline constexpr std::size_t radii_at_once = 4;
 using Radii = Vec<radii_at_once>;
+/// Then the divider works on it while the next rows are fetched. AVX-512 sums a series instead.
+inline constexpr bool sqrt_is_one_instruction = lanes < 8;
 
 /// Calls each visit(pair) for each neighbour, in order.
 ///
@@ -60,9 +62,9 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
       Vec<D> x_ij = x_i - j.x;
       run[n].x_ij = x_ij;
       run[n].V_j = j.V;
-      run[n].r = dot(x_ij, x_ij);
+      run[n].r = sqrt_is_one_instruction ? norm(x_ij) : dot(x_ij, x_ij);
     }
-    for (std::size_t n = 0; n < count; ++n) run[n].r = sqrt(run[n].r);
+    for (std::size_t n = 0; n < count && !sqrt_is_one_instruction; ++n) run[n].r = sqrt(run[n].r);
     for (std::size_t k = 0; k + 1 < radii_at_once; ++k) run[count + k].r = 0.0;
     for (std::size_t n = 0; n < count; n += radii_at_once) {
       Radii r;

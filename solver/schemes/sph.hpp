@@ -21,9 +21,10 @@ class Sph : public Operators<D> {
 
   explicit Sph(const Discretization& setup) : setup_(setup), sums_(setup, nullptr) {}
 
-  void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition condition, const Held& /*held*/) {
+  void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition /*condition*/,
+               const Held& /*held*/) {
     if (setup_.method.volume == Volume::kernel) use_kernel_volumes<D>(setup_, slots, volumes_);
-    if (condition == Ghosts::Condition::as_given) sums_.find_stress(slots, ghosts);
+    sums_.find_stress(slots, ghosts);
   }
 
   Terms<D> terms(const Group& group, const Particle<D>& i, const Held& /*held*/,

@@ -35,7 +35,7 @@ class Sphi : public Operators<D> {
     slots.share(filtered_);
     ghosts.fill_filtered(slots, condition, filtered_);
 
-    if (condition == Ghosts::Condition::as_given) sums_.find_stress(slots, ghosts);
+    sums_.find_stress(slots, ghosts);
   }
 
   Terms<D> terms(const Group& group, const Particle<D>& i, const Held& held,
