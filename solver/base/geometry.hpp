@@ -22,6 +22,33 @@ inline double dot(const Point& a, const Point& b) {
 }
 inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
 inline Point unit(const Point& a) { return 1 / norm(a) * a; }
+inline Point cross(const Point& a, const Point& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// A 3 × 3 matrix outside the pair loops, as rows.
+struct Tensor {
+  std::array<Point, 3> row{};
+
+  /// (a ⊗ b)_ij = a_i b_j
+  static Tensor outer(const Point& a, const Point& b) { return {{a[0] * b, a[1] * b, a[2] * b}}; }
+  static Tensor identity(int dim) {
+    Tensor I;
+    for (int a = 0; a < dim; ++a) I.row[a][a] = 1;
+    return I;
+  }
+};
+
+inline Point operator*(const Tensor& T, const Point& v) {
+  return {dot(T.row[0], v), dot(T.row[1], v), dot(T.row[2], v)};
+}
+inline Tensor operator*(double s, const Tensor& T) {
+  return {{s * T.row[0], s * T.row[1], s * T.row[2]}};
+}
+inline Tensor operator+(const Tensor& A, const Tensor& B) {
+  return {{A.row[0] + B.row[0], A.row[1] + B.row[1], A.row[2] + B.row[2]}};
+}
+inline Tensor operator-(const Tensor& A, const Tensor& B) { return A + -1 * B; }
 
 /// The first `dim` numbers of a row as a Point, and back.
 inline Point to_point(const double* row, int dim) {

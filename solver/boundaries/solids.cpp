@@ -5,6 +5,18 @@
 #include "solver/base/parallel.hpp"
 
 namespace sphi::solver {
+namespace {
+
+Tensor normal_part(const Point& across, const Wall& wall) {
+  if (!wall.solid_outside || !std::holds_alternative<Box>(wall.shape)) {
+    return Tensor::outer(unit(across), unit(across));
+  }
+  Tensor part;
+  for (int a = 0; a < 3; ++a) part.row[a][a] = across[a] == 0 ? 0 : 1;
+  return part;
+}
+
+}  // namespace
 
 Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_points)
     : domain_(settings.domain), walls_(settings.walls) {
@@ -63,7 +75,8 @@ std::vector<Dummy> Solids::dummies(double reach) const {
           const Point x = given.empty() ? lattice[k] : given[k];
           if (wall_at(x) != wall) return;
           if (const auto surface = nearest_open_point(x, reach)) {
-            part.push_back({x, *surface, volume, wall});
+            part.push_back(
+                {x, *surface, volume, wall, {}, normal_part(*surface - x, walls_[wall])});
           }
         },
         [](std::vector<Dummy>& total, const std::vector<Dummy>& part) {

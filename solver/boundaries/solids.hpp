@@ -14,6 +14,14 @@ struct Dummy {
   Point surface;  ///< the nearest point of the wall's surface
   double volume;
   std::size_t wall;  ///< its index in Settings::walls
+  /// ∇n at `surface`, for the normal n into the fluid; zero on a flat face and at a corner.
+  Tensor curvature{};
+  /// Takes from a velocity the part that free slip reverses: n ⊗ n, or behind a corner the
+  /// projection on the normals of the faces that meet there.
+  Tensor normal_part{};
+
+  double depth() const { return norm(surface - x); }
+  Point normal() const { return unit(surface - x); }
 };
 
 /// The union of a case's walls.

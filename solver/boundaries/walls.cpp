@@ -1,19 +1,6 @@
 #include "solver/boundaries/walls.hpp"
 
 namespace sphi::solver {
-namespace {
-
-/// The part of u along a dummy's offset from its mirror point. In the corner of a box tank, the
-/// dummy is a reflection in each of the faces that meet there.
-Point normal_part(Point u, const Point& across, const Wall& wall) {
-  if (!wall.solid_outside || !std::holds_alternative<Box>(wall.shape)) {
-    return dot(u, across) / dot(across, across) * across;
-  }
-  for (int a = 0; a < 3; ++a) u[a] = across[a] == 0 ? 0 : u[a];
-  return u;
-}
-
-}  // namespace
 
 Walls::Walls(const BoundarySetting& setting)
     : settings_(setting.settings),
@@ -68,7 +55,7 @@ Walls::Values Walls::reflect(std::size_t k, const Records& at_mirrors, Condition
   const Wall& wall = settings_.walls[dummy.wall];
   const Point relative = u - wall.velocity(dummy.surface, time_);
   const bool slips = wall.slip || condition == Condition::frictionless;
-  const Point reversed = slips ? normal_part(relative, across, wall) : relative;
+  const Point reversed = slips ? dummy.normal_part * relative : relative;
 
   // The wall holds the fluid against the body force: ∂p/∂n = ρ b·n. It cannot pull on a fluid that
   // has a free surface, which would come away instead. The weight of half a layer is allowed, so

@@ -8,6 +8,14 @@
 
 namespace sphi::solver {
 
+/// A piece of a shape's surface.
+struct SurfaceSample {
+  Point x;
+  Point normal;      ///< of unit length, out of the shape
+  Tensor curvature;  ///< ∇n: (I − n ⊗ n)/R on a sphere. A sharp edge adds nothing to it
+  double area;       ///< a length in 2D, and 1 in 1D
+};
+
 /// The geometry of a Shape in a domain. Each kind of shape has a file, and region.cpp lists them.
 class Region {
  public:
@@ -19,6 +27,10 @@ class Region {
   /// Points just across the surface from x, which is on either side: one for each face that may be
   /// the nearest. A curved or given surface is sought no further than `reach`.
   virtual std::vector<Point> crossings(const Point& x, double reach) const = 0;
+
+  /// The surface within `window` and one period, in even pieces about Δx across, of which none
+  /// straddles a sharp edge. A box gives none, since its lattice fits it.
+  virtual std::vector<SurfaceSample> surface(const Box& /*window*/) const { return {}; }
 
   /// The particles of a file; empty for other shapes.
   virtual std::span<const Point> points() const { return {}; }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numbers>
+
 #include "solver/shapes/region.hpp"
 
 namespace sphi::solver {
@@ -16,6 +18,28 @@ class SphereRegion final : public Region {
     const Point outward = x == sphere_.center ? Point{1, 0, 0} : unit(x - sphere_.center);
     const double step = contains(x) ? overshoot() : -overshoot();
     return {sphere_.center + (sphere_.radius + step) * outward};
+  }
+
+  /// Equal arcs in 2D, and a Fibonacci spiral in 3D.
+  std::vector<SurfaceSample> surface(const Box& /*window*/) const override {
+    constexpr double pi = std::numbers::pi;
+    const int dim = domain().dim;
+    const double R = sphere_.radius;
+    const double area = std::array{2.0, 2 * pi * R, 4 * pi * R * R}[dim - 1];
+    const double count = std::round(area / std::pow(domain().spacing, dim - 1));
+    std::vector<SurfaceSample> samples;
+    for (std::size_t k = 0; k < static_cast<std::size_t>(count); ++k) {
+      const double place = static_cast<double>(k) + 0.5;
+      const double z = dim == 3 ? 1 - 2 * place / count : 0;
+      const double angle = 2 * pi * place / (dim == 3 ? std::numbers::phi : count);
+      const double ring = std::sqrt(1 - z * z);
+      const Point n = dim == 1 ? Point{1 - place, 0, 0}
+                               : Point{ring * std::cos(angle), ring * std::sin(angle), z};
+      samples.push_back({sphere_.center + R * unit(n), unit(n),
+                         1 / R * (Tensor::identity(dim) - Tensor::outer(unit(n), unit(n))),
+                         area / count});
+    }
+    return samples;
   }
 
  private:
