@@ -6,6 +6,7 @@
 #include <sphi/error.hpp>
 
 #include "solver/case/particle_file.hpp"
+#include "solver/space/halo.hpp"
 
 namespace sphi::solver {
 namespace {
