@@ -17,7 +17,8 @@ target_link_libraries(sphi_solver PUBLIC sphi::table
 # Packing a Point's components into vectors stalls on loads of values that were just stored singly.
 target_compile_options(sphi_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno
                                            -fno-tree-slp-vectorize)
-set_source_files_properties(base/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(base/parallel.cpp shapes/box_tree.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(SPHI_OPENMP)
   find_package(OpenMP COMPONENTS CXX)

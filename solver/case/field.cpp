@@ -19,7 +19,10 @@ support::Formula compile_field(const std::string& text, const support::Constants
 }  // namespace
 
 Field::Field(const std::string& text, const support::Constants& constants, std::string place)
-    : place_(std::move(place)), formula_(compile_field(text, constants, place_)) {
+    : place_(std::move(place)),
+      text_(text),
+      constants_(constants),
+      formula_(compile_field(text, constants, place_)) {
   if (is_constant()) constant_ = checked_value({}, 0);
 }
 

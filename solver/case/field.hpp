@@ -23,6 +23,8 @@ class Field {
   bool is_zero() const { return constant_ == 0.0; }
   bool varies_in_space() const { return formula_.uses(0) || formula_.uses(1) || formula_.uses(2); }
   const std::string& place() const { return place_; }
+  const std::string& text() const { return text_; }
+  const support::Constants& constants() const { return constants_; }
 
   /// The values at points given as x, y, z, t one after another, finite or not.
   void evaluate(std::span<const double> points, std::span<double> values) const {
@@ -37,7 +39,8 @@ class Field {
  private:
   double checked_value(const Point& x, double t) const;
 
-  std::string place_;
+  std::string place_, text_;
+  support::Constants constants_;
   support::Formula formula_;
   std::optional<double> constant_;
 };

@@ -5,26 +5,10 @@
 
 #include <set>
 
+#include "solver/case/read_shape.hpp"
+
 namespace sphi::solver {
 namespace {
-
-Section::Keys with_shape_keys(Section::Keys keys) {
-  keys.insert(keys.end(), {"min", "max", "center", "radius", "inside", "file"});
-  return keys;
-}
-
-Shape read_shape(Section& section, const Domain& domain) {
-  const bool box = section.has("min") || section.has("max");
-  const bool sphere = section.has("center") || section.has("radius");
-  if (std::ranges::count(std::array{box, sphere, section.has("inside"), section.has("file")},
-                         true) > 1) {
-    section.refuse("", "give one shape: min and max, center and radius, inside, or file");
-  }
-  if (sphere) return Sphere{section.point("center"), section.number("radius", Range::above(0))};
-  if (section.has("inside")) return section.field("inside");
-  if (section.has("file")) return section.path("file");
-  return section.box(domain.box);
-}
 
 void read_blocks(Section& root, Settings& settings) {
   for (Section& section : root.sections(

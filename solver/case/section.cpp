@@ -152,6 +152,21 @@ Point Section::point(const std::string& key, const std::optional<Point>& fallbac
   return x;
 }
 
+std::vector<Point> Section::points(const std::string& key) {
+  const std::string form =
+      fmt::format("must be a list of points with {} entries each, such as [[0, 0], [1, 0], [0, 1]]",
+                  context_->dim);
+  if (!required(key).is_array()) refuse(key, form);
+  std::vector<Point> all;
+  for (const toml::node& item : *required(key).as_array()) {
+    const toml::array* list = item.as_array();
+    if (list == nullptr || std::cmp_not_equal(list->size(), context_->dim)) refuse(key, form);
+    Point& x = all.emplace_back();
+    for (int a = 0; a < context_->dim; ++a) x[a] = to_number((*list)[a], key);
+  }
+  return all;
+}
+
 Box Section::box(const std::optional<Box>& fallback) {
   const Box box{point("min", fallback ? std::optional(fallback->min) : std::nullopt),
                 point("max", fallback ? std::optional(fallback->max) : std::nullopt)};

@@ -51,6 +51,8 @@ class Section {
   /// The length of a list.
   std::size_t length(const std::string& key);
   Point point(const std::string& key, const std::optional<Point>& fallback = {});
+  /// A list of points.
+  std::vector<Point> points(const std::string& key);
   /// The keys `min` and `max`.
   Box box(const std::optional<Box>& fallback = {});
   /// False by default.

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <variant>
+#include <vector>
 
 #include "solver/base/geometry.hpp"
 #include "solver/case/field.hpp"
@@ -13,8 +14,19 @@ struct Sphere {
   double radius = 0;
 };
 
-/// A region as a case file gives it: a box, a sphere, where a formula is above zero, or the
+/// In 3D, with the centres of its two ends.
+struct Cylinder {
+  Point from{}, to{};
+  double radius = 0;
+};
+
+/// In 2D. It does not cross itself.
+struct Polygon {
+  std::vector<Point> vertices;
+};
+
+/// A region as a case file gives it. A Field is where a formula is above zero, and a path the
 /// particles of a CSV file.
-using Shape = std::variant<Box, Sphere, Field, std::filesystem::path>;
+using Shape = std::variant<Box, Sphere, Cylinder, Polygon, Field, std::filesystem::path>;
 
 }  // namespace sphi::solver

@@ -16,6 +16,23 @@ class BoxRegion final : public Region {
     return true;
   }
 
+  std::vector<Foot> feet(const Point& x, double /*reach*/) const override {
+    Foot clamped{x, {}};
+    std::vector<Foot> faces;
+    for (int a = 0; a < domain().dim; ++a) {
+      if (spans_period(a)) continue;
+      clamped.x[a] = std::clamp(x[a], box_.min[a], box_.max[a]);
+      if (clamped.x[a] != x[a]) clamped.normal[a] = x[a] < box_.min[a] ? -1 : 1;
+      for (const auto& [face, outward] : {std::pair{box_.min[a], -1}, std::pair{box_.max[a], 1}}) {
+        Foot& foot = faces.emplace_back(Foot{x, {}});
+        foot.x[a] = face;
+        foot.normal[a] = outward;
+      }
+    }
+    if (contains(x)) return faces;
+    return {{clamped.x, unit(clamped.normal)}};
+  }
+
   std::vector<Point> crossings(const Point& x, double /*reach*/) const override {
     const double step = overshoot();
     Point clamped = x;
@@ -33,10 +50,11 @@ class BoxRegion final : public Region {
   /// A box keeps all of its own lattice, even beyond the domain.
   Lattice fluid_lattice() const override { return {box_, domain().dim, domain().spacing}; }
 
- private:
-  bool spans_period(int a) const {
-    const Box& whole = domain().box;
-    return domain().periodic[a] && box_.min[a] <= whole.min[a] && box_.max[a] >= whole.max[a];
+  /// The axes along which the box has periodic images.
+  std::array<bool, 3> repeats() const {
+    std::array<bool, 3> axes = domain().periodic;
+    for (int a = 0; a < domain().dim; ++a) axes[a] = axes[a] && !spans_period(a);
+    return axes;
   }
 
   Box bounds(const Box& /*window*/) const override { return box_; }
@@ -54,6 +72,11 @@ class BoxRegion final : public Region {
       if (high && !low) fitted.min[a] = fitted.max[a] - domain().spacing;
     }
     return fitted;
+  }
+
+ private:
+  bool spans_period(int a) const {
+    return domain().periodic[a] && box_.size()[a] >= domain().box.size()[a] - overshoot();
   }
 
   Box box_;

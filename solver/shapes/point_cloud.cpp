@@ -32,7 +32,7 @@ std::vector<Point> read_positions(const std::filesystem::path& file, const Domai
 }
 
 PointCloudRegion::PointCloudRegion(std::vector<Point> points, const Domain& domain)
-    : SearchedRegion(domain), points_(std::move(points)), images_(points_) {
+    : ImplicitRegion(domain), points_(std::move(points)), images_(points_) {
   halo_.build(domain, images_, body_radius * domain.spacing);
 }
 
@@ -48,6 +48,20 @@ bool PointCloudRegion::contains(const Point& unwrapped) const {
     density += body_weight(norm(x - images_[halo_.grid().order()[slot]]) / domain().spacing);
   });
   return density > integral[domain().dim - 1] * std::pow(body_radius, domain().dim) / 2;
+}
+
+Jet PointCloudRegion::level(const Point& inside, const Point& /*outside*/) const {
+  const Point x = domain().wrap(inside);
+  const double scale = 1 / std::pow(body_radius * domain().spacing, 2);
+  Jet density;
+  halo_.grid().for_each_candidate(x, [&](std::uint32_t slot) {
+    const Point r = x - images_[halo_.grid().order()[slot]];
+    const double s = 1 - scale * dot(r, r);
+    if (s <= 0) return;
+    const Jet base{s, -2 * scale * r, -2 * scale * Tensor::identity(domain().dim)};
+    density = density + base.chain(s * s * s * s, 4 * s * s * s, 12 * s * s);
+  });
+  return density;
 }
 
 }  // namespace sphi::solver

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "solver/shapes/searched.hpp"
+#include "solver/shapes/implicit.hpp"
 #include "solver/space/halo.hpp"
 
 namespace sphi::solver {
 
 /// The body that some particles at the spacing Δx make up.
-class PointCloudRegion final : public SearchedRegion {
+class PointCloudRegion final : public ImplicitRegion {
  public:
   PointCloudRegion(std::vector<Point> points, const Domain& domain);
 
@@ -14,6 +14,8 @@ class PointCloudRegion final : public SearchedRegion {
   std::span<const Point> points() const override { return points_; }
 
  private:
+  Jet level(const Point& inside, const Point& outside) const override;
+
   std::vector<Point> points_;
   std::vector<Point> images_;
   Halo halo_;

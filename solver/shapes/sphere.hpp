@@ -14,14 +14,13 @@ class SphereRegion final : public Region {
     return norm(x - sphere_.center) <= sphere_.radius;
   }
 
-  std::vector<Point> crossings(const Point& x, double /*reach*/) const override {
+  std::vector<Foot> feet(const Point& x, double /*reach*/) const override {
     const Point outward = x == sphere_.center ? Point{1, 0, 0} : unit(x - sphere_.center);
-    const double step = contains(x) ? overshoot() : -overshoot();
-    return {sphere_.center + (sphere_.radius + step) * outward};
+    return {{sphere_.center + sphere_.radius * outward, outward}};
   }
 
   /// Equal arcs in 2D, and a Fibonacci spiral in 3D.
-  std::vector<SurfaceSample> surface(const Box& /*window*/) const override {
+  std::vector<SurfaceSample> surface(const Box& window) const override {
     constexpr double pi = std::numbers::pi;
     const int dim = domain().dim;
     const double R = sphere_.radius;
@@ -35,6 +34,7 @@ class SphereRegion final : public Region {
       const double ring = std::sqrt(1 - z * z);
       const Point n = dim == 1 ? Point{1 - place, 0, 0}
                                : Point{ring * std::cos(angle), ring * std::sin(angle), z};
+      if (!is_within(window, sphere_.center + R * unit(n))) continue;
       samples.push_back({sphere_.center + R * unit(n), unit(n),
                          1 / R * (Tensor::identity(dim) - Tensor::outer(unit(n), unit(n))),
                          area / count});
@@ -42,12 +42,12 @@ class SphereRegion final : public Region {
     return samples;
   }
 
- private:
   Box bounds(const Box& /*window*/) const override {
     const Point half = sphere_.radius * Point{1, 1, 1};
     return {sphere_.center - half, sphere_.center + half};
   }
 
+ private:
   Sphere sphere_;
 };
 
