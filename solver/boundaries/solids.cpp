@@ -1,22 +1,8 @@
 #include "solver/boundaries/solids.hpp"
 
-#include <sphi/error.hpp>
-
-#include "solver/base/parallel.hpp"
+#include "solver/boundaries/dummies.hpp"
 
 namespace sphi::solver {
-namespace {
-
-Tensor normal_part(const Point& across, const Wall& wall) {
-  if (!wall.solid_outside || !std::holds_alternative<Box>(wall.shape)) {
-    return Tensor::outer(unit(across), unit(across));
-  }
-  Tensor part;
-  for (int a = 0; a < 3; ++a) part.row[a][a] = across[a] == 0 ? 0 : 1;
-  return part;
-}
-
-}  // namespace
 
 Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_points)
     : domain_(settings.domain), walls_(settings.walls) {
@@ -26,70 +12,90 @@ Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_po
   }
 }
 
+Box Solids::window(double margin) const {
+  Box window = domain_.box;
+  for (int a = 0; a < domain_.dim; ++a) {
+    if (domain_.periodic[a]) continue;
+    window.min[a] -= margin;
+    window.max[a] += margin;
+  }
+  return window;
+}
+
 std::optional<std::size_t> Solids::wall_at(const Point& x) const {
   for (std::size_t k = 0; k < walls_.size(); ++k) {
-    if (regions_[k]->contains(x) != walls_[k].solid_outside) return k;
+    if (holds(k, x)) return k;
   }
   return std::nullopt;
 }
 
-/// Leaves the wall that holds x by each of its faces, and goes on where that ends in another wall.
-void Solids::escape(const Point& start, const Point& x, int hops, double& distance,
-                    std::optional<Point>& nearest) const {
-  if (norm(x - start) >= distance) return;
-  if (const auto wall = wall_at(x)) {
-    if (hops == 0) return;
-    for (const Point& next : regions_[*wall]->crossings(x, distance)) {
-      escape(start, next, hops - 1, distance, nearest);
+Face Solids::settled(Face face) const {
+  const Point below = face.x - 0.05 * domain_.spacing * face.normal;
+  if (!holds(face.wall, below)) return face;
+  for (const Point& out : regions_[face.wall]->crossings(below, domain_.spacing)) {
+    const bool same_face = dot(unit(out - below), face.normal) > 0.8;
+    if (same_face) return {out, unit(out - below), face.curvature, face.wall};
+  }
+  return face;
+}
+
+/// Newton's method for the nearest point to `start` that is in front of some curved faces.
+std::optional<Point> Solids::corner(const Point& start, std::vector<Face> faces) const {
+  const double margin = 1e-7 * domain_.spacing;
+  std::optional<Point> x = nearest_above(start, faces);
+  for (int round = 0; round < 6 && x; ++round) {
+    for (Face& face : faces) {
+      face = settled(face.moved(face.along(*x)));
+      face.x = face.x + margin * face.normal;
     }
-  } else if (domain_.holds(x, domain_.spacing)) {
-    distance = norm(x - start);
-    nearest = x;
+    const Point before = *x;
+    x = nearest_above(start, faces);
+    if (x && norm(*x - before) < 1e3 * margin) break;
+  }
+  return x;
+}
+
+struct Solids::Escape {
+  Point start;
+  double distance;  ///< of the nearest open point so far
+  std::optional<Point> nearest;
+  std::vector<Face> crossed;
+};
+
+/// Leaves the wall that holds x by each of its faces, and goes on where that ends in another wall.
+/// The faces of boxes are square to each other, so leaving one does not undo leaving another.
+void Solids::escape(const Point& x, Escape& search) const {
+  if (norm(x - search.start) >= search.distance) return;
+  const auto wall = wall_at(x);
+  if (!wall) {
+    if (!domain_.holds(x, domain_.spacing)) return;
+    search.distance = norm(x - search.start);
+    search.nearest = x;
+    return;
+  }
+  std::vector<Face>& crossed = search.crossed;
+  if (crossed.size() > static_cast<std::size_t>(domain_.dim)) return;
+  for (const Point& out : regions_[*wall]->crossings(x, search.distance)) {
+    crossed.push_back({out, unit(out - x), {}, *wall});
+    const bool square = std::ranges::all_of(crossed, [&](const Face& f) { return is_box(f.wall); });
+    const bool tiny = norm(out - x) < 1e-4 * domain_.spacing;
+    const auto next = square || tiny || crossed.size() == 1 ? out : corner(search.start, crossed);
+    if (next) escape(*next, search);
+    crossed.pop_back();
   }
 }
 
 std::optional<Point> Solids::nearest_open_point(const Point& x, double reach) const {
-  std::optional<Point> nearest;
-  escape(x, x, domain_.dim + 1, reach, nearest);
-  return nearest;
+  Escape search{x, reach, {}, {}};
+  escape(x, search);
+  return search.nearest;
 }
 
-std::vector<Dummy> Solids::dummies(double reach) const {
-  Box window = domain_.box;
-  for (int a = 0; a < domain_.dim; ++a) {
-    if (domain_.periodic[a]) continue;
-    window.min[a] -= reach;
-    window.max[a] += reach;
-  }
-  std::vector<Dummy> all;
-  for (std::size_t wall = 0; wall < walls_.size(); ++wall) {
-    const std::span<const Point> given = regions_[wall]->points();
-    const Lattice lattice = regions_[wall]->lattice(window, walls_[wall].solid_outside);
-    const std::size_t count = given.empty() ? lattice.size(walls_[wall].place) : given.size();
-    const double volume =
-        given.empty() ? lattice.cell_volume() : std::pow(domain_.spacing, domain_.dim);
-    const std::size_t before = all.size();
-    const auto found = parallel_reduce(
-        count, std::vector<Dummy>{},
-        [&](std::vector<Dummy>& part, std::size_t k) {
-          const Point x = given.empty() ? lattice[k] : given[k];
-          if (wall_at(x) != wall) return;
-          if (const auto surface = nearest_open_point(x, reach)) {
-            part.push_back(
-                {x, *surface, volume, wall, {}, normal_part(*surface - x, walls_[wall])});
-          }
-        },
-        [](std::vector<Dummy>& total, const std::vector<Dummy>& part) {
-          total.insert(total.end(), part.begin(), part.end());
-        });
-    all.insert(all.end(), found.begin(), found.end());
-    if (all.size() == before) {
-      throw InputError(walls_[wall].place +
-                       ": gets no particle: it is thinner than domain.spacing, lies in an earlier "
-                       "wall, or has no face in the domain");
-    }
-  }
-  return all;
+const WallSurface& Solids::surface() const {
+  if (!surface_) surface_ = std::make_shared<WallSurface>(*this);
+  return *surface_;
 }
+
+std::vector<Dummy> Solids::dummies(double reach) const { return fill_walls(*this, reach); }
 
 }  // namespace sphi::solver

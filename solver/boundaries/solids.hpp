@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "solver/boundaries/wall_surface.hpp"
 #include "solver/case/settings.hpp"
 #include "solver/shapes/region.hpp"
 
@@ -32,23 +33,44 @@ class Solids {
 
   std::span<const Point> file_points(std::size_t wall) const { return regions_[wall]->points(); }
 
+  const Domain& domain() const { return domain_; }
+  std::span<const Wall> walls() const { return walls_; }
+  const Region& region(std::size_t wall) const { return *regions_[wall]; }
+  bool is_box(std::size_t wall) const { return std::holds_alternative<Box>(walls_[wall].shape); }
+
+  /// The domain, with a margin along the axes that are not periodic.
+  Box window(double margin) const;
+
+  bool holds(std::size_t wall, const Point& x) const {
+    return regions_[wall]->contains(x) != walls_[wall].solid_outside;
+  }
+
   /// The first wall that holds x.
   std::optional<std::size_t> wall_at(const Point& x) const;
 
   /// The nearest point outside every wall, if there is one within `reach`.
   std::optional<Point> nearest_open_point(const Point& x, double reach) const;
 
+  /// A face that is nearly on its wall's surface, put exactly there.
+  Face settled(Face face) const;
+
+  /// It is found on the first call, which one thread must make alone.
+  const WallSurface& surface() const;
+
   /// The layers of particles that fill the walls to a depth of `reach`. Throws InputError for a
   /// wall that gets none.
   std::vector<Dummy> dummies(double reach) const;
 
  private:
-  void escape(const Point& start, const Point& x, int hops, double& distance,
-              std::optional<Point>& nearest) const;
+  struct Escape;
+
+  void escape(const Point& x, Escape& search) const;
+  std::optional<Point> corner(const Point& start, std::vector<Face> faces) const;
 
   Domain domain_;
   std::vector<Wall> walls_;
   std::vector<std::shared_ptr<const Region>> regions_;
+  mutable std::shared_ptr<const WallSurface> surface_;
 };
 
 }  // namespace sphi::solver

@@ -20,8 +20,8 @@ std::optional<int> snapshot_index(const std::string& name) {
 }
 
 bool is_result(const std::string& name) {
-  constexpr std::array names{"run.pvd",   "history.csv",   "probes.csv",   "summary.json",
-                             "case.toml", "checkpoint.h5", "last_good.vtu"};
+  constexpr std::array names{"run.pvd",   "history.csv",   "probes.csv",    "summary.json",
+                             "case.toml", "checkpoint.h5", "last_good.vtu", "walls.vtu"};
   return snapshot_index(name) || std::ranges::count(names, name) > 0;
 }
 

@@ -6,6 +6,7 @@
 #include <sphi/error.hpp>
 
 #include "solver/case/particle_file.hpp"
+#include "solver/run/fitted_start.hpp"
 #include "solver/space/halo.hpp"
 
 namespace sphi::solver {
@@ -54,16 +55,12 @@ class BlockFiller {
     if (const auto* file = std::get_if<std::filesystem::path>(&block_.shape))
       return read_file(*file);
     const auto region = make_region(block_.shape, domain_);
-    const Lattice lattice = region->fluid_lattice();
     require_single_period();
-    std::vector<Point> points;
-    const std::size_t cells = lattice.size(block_.place);
-    for (std::size_t k = 0; k < cells; ++k) {
-      const Point x = lattice[k];
-      if (region->contains(x) && !solids_.wall_at(domain_.wrap(x))) points.push_back(x);
-    }
-    find_top(points, lattice.step());
-    for (const Point& x : points) add(x, lattice.cell_volume(), {}, block_.place);
+    const std::vector<Seat> seats = seats_of(*region, solids_, block_.place);
+    std::vector<Point> cells(seats.size());
+    std::ranges::transform(seats, cells.begin(), &Seat::cell);
+    find_top(cells, region->fluid_lattice().step());
+    for (const Seat& seat : seats) add(seat, {}, block_.place);
   }
 
  private:
@@ -117,7 +114,7 @@ class BlockFiller {
       if (solids_.wall_at(points[row])) {
         throw InputError(csv.place(row) + ": the particle lies inside a wall");
       }
-      add(points[row], std::pow(domain_.spacing, domain_.dim),
+      add({points[row], points[row], std::pow(domain_.spacing, domain_.dim)},
           {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
           csv.place(row));
     }
@@ -126,7 +123,8 @@ class BlockFiller {
   /// Uniform in [−1, 1), the same with every standard library.
   double signed_random() { return std::ldexp(static_cast<double>(random_() >> 11U), -52) - 1; }
 
-  void add(Point x, double volume, const GivenValues& given, const std::string& place) {
+  void add(const Seat& seat, const GivenValues& given, const std::string& place) {
+    Point x = seat.cell;
     const auto refuse = [&](const std::string& cause) {
       throw InputError(
           fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
@@ -137,10 +135,12 @@ class BlockFiller {
         refuse("overlaps the block at " + settings_.blocks[k].place);
       }
     }
+    x = seat.x;
     Point jittered = x;
     for (int a = 0; a < domain_.dim; ++a) {
       jittered[a] += block_.jitter * domain_.spacing * signed_random();
     }
+    if (block_.jitter > 0) jittered = clear_of_curved_walls(solids_, jittered);
     if (!solids_.wall_at(jittered)) x = jittered;
     x = domain_.wrap(x);
     Point u = block_.velocity(x, 0);
@@ -155,7 +155,7 @@ class BlockFiller {
     const double rho =
         given.rho.value_or(block_.density ? (*block_.density)(x, 0) : fluid_.density_at(p));
     if (rho <= 0) refuse(fmt::format("has density {:g}; it must be above 0", rho));
-    const double mass = given.mass.value_or(rho * volume);
+    const double mass = given.mass.value_or(rho * seat.volume);
     if (mass <= 0) refuse(fmt::format("has mass {:g}; it must be above 0", mass));
     particles_.add(x, u, rho, p, mass);
   }

@@ -21,21 +21,19 @@ std::string data_array(const char* name, const char* type, const std::vector<Val
                      name, type, attributes, support::to_base64(bytes));
 }
 
-}  // namespace
+constexpr const char* three_components = " NumberOfComponents=\"3\"";
 
-std::string snapshot_name(std::size_t index) { return fmt::format("particles_{:06}.vtu", index); }
-
-std::string to_vtu(const Snapshot& snapshot) {
-  const std::size_t count = snapshot.id.size();
-  const std::string vector = " NumberOfComponents=\"3\"";
+/// An unstructured grid with a vertex at each point. The other two arguments are whole elements.
+std::string vertex_grid(const std::string& field_data, const std::vector<Point>& points,
+                        const std::string& point_data) {
+  const std::size_t count = points.size();
   std::string xml = fmt::format(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
-      "byte_order=\"{}\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n",
+      "byte_order=\"{}\" header_type=\"UInt64\">\n<UnstructuredGrid>\n",
       std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian");
-  xml += data_array("TimeValue", "Float64", std::vector{snapshot.time}, " NumberOfTuples=\"1\"");
-  xml += fmt::format("</FieldData>\n<Piece NumberOfPoints=\"{0}\" NumberOfCells=\"{0}\">\n", count);
-  xml += "<Points>\n";
-  xml += data_array("Points", "Float64", snapshot.position, vector);
+  xml += field_data;
+  xml += fmt::format("<Piece NumberOfPoints=\"{0}\" NumberOfCells=\"{0}\">\n<Points>\n", count);
+  xml += data_array("Points", "Float64", points, three_components);
   xml += "</Points>\n<Cells>\n";
   std::vector<std::int32_t> sequence(count);
   std::iota(sequence.begin(), sequence.end(), 0);
@@ -44,14 +42,44 @@ std::string to_vtu(const Snapshot& snapshot) {
   xml += data_array("offsets", "Int32", sequence);
   constexpr std::uint8_t vertex = 1;
   xml += data_array("types", "UInt8", std::vector<std::uint8_t>(count, vertex));
-  xml += "</Cells>\n<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n";
-  xml += data_array("id", "Int64", snapshot.id);
-  xml += data_array("velocity", "Float64", snapshot.velocity, vector);
-  xml += data_array("pressure", "Float64", snapshot.pressure);
-  xml += data_array("density", "Float64", snapshot.density);
-  xml += data_array("mass", "Float64", snapshot.mass);
-  xml += "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  xml += "</Cells>\n";
+  xml += point_data;
+  xml += "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
   return xml;
+}
+
+}  // namespace
+
+std::string snapshot_name(std::size_t index) { return fmt::format("particles_{:06}.vtu", index); }
+
+std::string to_vtu(const Snapshot& snapshot) {
+  const std::string time =
+      data_array("TimeValue", "Float64", std::vector{snapshot.time}, " NumberOfTuples=\"1\"");
+  std::string data = "<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n";
+  data += data_array("id", "Int64", snapshot.id);
+  data += data_array("velocity", "Float64", snapshot.velocity, three_components);
+  data += data_array("pressure", "Float64", snapshot.pressure);
+  data += data_array("density", "Float64", snapshot.density);
+  data += data_array("mass", "Float64", snapshot.mass);
+  data += "</PointData>\n";
+  return vertex_grid("<FieldData>\n" + time + "</FieldData>\n", snapshot.position, data);
+}
+
+std::string to_vtu(std::span<const Dummy> dummies, const Domain& domain) {
+  const auto column = [&](auto value_of) {
+    std::vector<std::decay_t<std::invoke_result_t<decltype(value_of), const Dummy&>>> values(
+        dummies.size());
+    std::ranges::transform(dummies, values.begin(), value_of);
+    return values;
+  };
+  const auto number = [](const Dummy& dummy) { return static_cast<std::int32_t>(dummy.wall); };
+  std::string data = "<PointData Scalars=\"wall\" Vectors=\"normal\">\n";
+  data += data_array("wall", "Int32", column(number));
+  data += data_array("normal", "Float64", column(&Dummy::normal), three_components);
+  data += data_array("depth", "Float64", column(&Dummy::depth));
+  data += data_array("volume", "Float64", column(&Dummy::volume));
+  data += "</PointData>\n";
+  return vertex_grid("", column([&](const Dummy& dummy) { return domain.wrap(dummy.x); }), data);
 }
 
 std::string to_pvd(std::span<const double> times) {

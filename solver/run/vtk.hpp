@@ -4,6 +4,8 @@
 #include <sphi/solver/simulation.hpp>
 #include <string>
 
+#include "solver/boundaries/solids.hpp"
+
 namespace sphi::solver {
 
 /// "particles_000012.vtu"
@@ -11,6 +13,9 @@ std::string snapshot_name(std::size_t index);
 
 /// A VTK unstructured grid of vertices, with the exact doubles in base64.
 std::string to_vtu(const Snapshot& snapshot);
+
+/// The same for the walls' dummies.
+std::string to_vtu(std::span<const Dummy> dummies, const Domain& domain);
 
 /// A ParaView collection of the snapshots at these times.
 std::string to_pvd(std::span<const double> times);

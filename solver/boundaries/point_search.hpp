@@ -1,0 +1,49 @@
+#pragma once
+
+#include "solver/space/halo.hpp"
+
+namespace sphi::solver {
+
+/// Points that stand still, for finding those near any place, across periodic edges too.
+class PointSearch {
+ public:
+  PointSearch(const Domain& domain, std::vector<Point> points, double radius)
+      : domain_(domain), radius_(radius) {
+    halo_.build(domain, points, radius);
+    for (const std::uint32_t k : halo_.grid().order()) by_slot_.push_back(points[k]);
+  }
+
+  /// Calls visit(k, offset) for each point k, or image of it, at x + offset within the radius.
+  template <class Visit>
+  void for_each_near(const Point& x, Visit visit) const {
+    const Point wrapped = domain_.wrap(x);
+    halo_.grid().for_each_candidate(wrapped, [&](std::uint32_t slot) {
+      const Point offset = by_slot_[slot] - wrapped;
+      if (dot(offset, offset) < radius_ * radius_) visit(halo_.particle(slot), offset);
+    });
+  }
+
+  /// How far the nearest point is; the radius if there is none within it.
+  double distance(const Point& x) const {
+    double least = radius_ * radius_;
+    for_each_near(x, [&](std::size_t, const Point& to) { least = std::min(least, dot(to, to)); });
+    return std::sqrt(least);
+  }
+
+ private:
+  Domain domain_;
+  double radius_;
+  Halo halo_;
+  std::vector<Point> by_slot_;
+};
+
+/// The member x of each item.
+template <class Items>
+std::vector<Point> positions_of(const Items& items) {
+  std::vector<Point> positions;
+  positions.reserve(items.size());
+  for (const auto& item : items) positions.push_back(item.x);
+  return positions;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,317 @@
+// A lattice that a curved wall cuts has gaps and crowds along it. In a band along the wall, each
+// particle first takes the open volume nearest to it. Then the volumes even out among neighbours,
+// while the particles slide down the gradient of Σ V W, in which the dummies count. The lattice
+// goes on beyond the block as air, which is treated alike and then dropped, so a free surface feels
+// no push.
+#include "solver/run/fitted_start.hpp"
+
+#include <numbers>
+
+#include "solver/boundaries/collect.hpp"
+
+namespace sphi::solver {
+namespace {
+
+// In spacings. None is a distance at which a lattice's points lie from a wall that it fits.
+constexpr double moving_band = 5.3;
+constexpr double packing_support = 2 * shifting_h_ratio;
+constexpr double packing_skin = 0.7;
+constexpr double first_layer_below = 0.83;
+
+/// Puts x at `height` above each face that it is in front of, and nearer to than `below`.
+template <class Counts>
+Point lifted(const Solids& solids, Point x, double below, double height, Counts counts) {
+  const double dx = solids.domain().spacing;
+  const std::vector<Face> faces = solids.surface().faces_near(x);
+  for (const Face& near : faces) {
+    const Face face = near.moved(near.along(x));
+    const double now = face.height(x);
+    if (!counts(near) || now > below * dx || now < -0.6 * dx) continue;
+    // Beside a convex corner the plane goes on, but the face does not.
+    const bool ends =
+        faces.size() > 1 && !solids.wall_at(solids.domain().wrap(face.x - 0.1 * dx * face.normal));
+    if (!ends) x = x + (height * dx - now) * face.normal;
+  }
+  return x;
+}
+
+class Packing {
+ public:
+  Packing(const Region& block, const Solids& solids, const std::vector<Point>& curved)
+      : block_(block),
+        solids_(solids),
+        domain_(solids.domain()),
+        dx_(domain_.spacing),
+        lattice_(block.fluid_lattice()),
+        curved_(domain_, curved, (moving_band + packing_support + 1) * dx_) {}
+
+  void fit(std::vector<Seat>& seats, const std::string& place) {
+    find_grains(seats, place);
+    if (moving_ == 0) return;
+    share_cut_cells();
+    for (const Dummy& dummy : solids_.dummies((packing_support + 0.2) * dx_)) {
+      grains_.push_back({dummy.x, dummy.volume});
+    }
+    constexpr int rounds = 80;
+    for (int round = 0; round < rounds; ++round) {
+      if (round == 0 || round == 6 || round == 30) find_neighbors();
+      relax(round < rounds / 2, round >= 8);
+    }
+    for (const Grain& grain : std::span(grains_).first(moving_)) {
+      if (!grain.seat) continue;
+      seats[*grain.seat].x = grain.x;
+      seats[*grain.seat].volume = grain.volume;
+    }
+  }
+
+ private:
+  /// Fluid, air or a dummy.
+  struct Grain {
+    Point x;
+    double volume;
+    std::optional<std::size_t> seat{};
+    double from_wall = 0;  ///< at first, in spacings
+    Point freedom{};       ///< 0 along an axis on which it is at the block's edge, and else 1
+    Point step{};
+  };
+  struct Link {
+    std::uint32_t grain;
+    std::array<std::int8_t, 3> periods;
+  };
+
+  bool is_open(const Point& x) const { return !solids_.wall_at(domain_.wrap(x)); }
+
+  /// The block's lattice, continued around the seats for at most one period.
+  Lattice surroundings(const std::vector<Seat>& seats) const {
+    Box box;
+    for (const Seat& seat : seats) box.include(seat.x);
+    for (int a = 0; a < domain_.dim; ++a) {
+      const double step = lattice_.step()[a];
+      const double cells = std::round(box.size()[a] / step) + 1;
+      const double spare =
+          domain_.periodic[a]
+              ? std::clamp(std::round(domain_.box.size()[a] / step) - cells, 0.0, 10.0)
+              : 10;
+      box.min[a] -= (std::floor(spare / 2) + 0.5) * step;
+      box.max[a] += (std::ceil(spare / 2) + 0.5) * step;
+    }
+    return lattice_.over(box);
+  }
+
+  Point freedom_at(const Point& x, bool fluid) const {
+    Point freedom{};
+    for (int a = 0; a < domain_.dim; ++a) {
+      Point step{};
+      step[a] = lattice_.step()[a];
+      const auto differs = [&](const Point& y) { return is_open(y) && is_fluid(y) != fluid; };
+      freedom[a] = differs(x + step) || differs(x - step) ? 0 : 1;
+    }
+    return freedom;
+  }
+
+  bool is_fluid(const Point& x) const {
+    return domain_.holds(x, 0) && (block_.contains(x) || block_.contains(domain_.wrap(x)));
+  }
+
+  /// Those that move come first.
+  void find_grains(const std::vector<Seat>& seats, const std::string& place) {
+    const auto add = [&](std::vector<Grain>& grains, const Point& x,
+                         std::optional<std::size_t> seat) {
+      const double from_wall = curved_.distance(x) / dx_;
+      if (from_wall > moving_band + packing_support + 0.5) return;
+      grains.push_back({x, lattice_.cell_volume(), seat, from_wall});
+    };
+    grains_ = parallel_collect<Grain>(
+        seats.size(), [&](auto& grains, std::size_t k) { add(grains, seats[k].x, k); });
+    if (grains_.empty()) return;
+    const PointSearch fluid(domain_, positions_of(grains_), 5.5 * dx_);
+    const Lattice around = surroundings(seats);
+    const std::size_t cells = around.size(place);
+    const auto air = parallel_collect<Grain>(cells, [&](auto& grains, std::size_t k) {
+      const Point x = around[k];
+      if (!is_fluid(x) && is_open(x) && fluid.distance(x) < 5.4 * dx_) add(grains, x, std::nullopt);
+    });
+    cut_cells_ = parallel_collect<Point>(cells, [&](auto& cut, std::size_t k) {
+      if (curved_.distance(around[k]) < 1.45 * dx_) cut.push_back(around[k]);
+    });
+    grains_.insert(grains_.end(), air.begin(), air.end());
+    const auto still = std::ranges::stable_partition(grains_, [&](const Grain& grain) {
+      return grain.from_wall < moving_band && (grain.seat || fluid.distance(grain.x) < 2.6 * dx_);
+    });
+    moving_ = grains_.size() - still.size();
+    parallel_for(moving_, [&](std::size_t i) {
+      grains_[i].freedom = freedom_at(grains_[i].x, grains_[i].seat.has_value());
+    });
+  }
+
+  /// The open points of a fine lattice in cut cell k. Each cell shifts it in its own way, by
+  /// Roberts's sequence, so that the errors along a flat wall cancel.
+  std::vector<Point> open_points(std::size_t k, int per_axis) const {
+    constexpr Point irrational{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+    std::vector<Point> points;
+    for_each_offset(domain_.dim, per_axis / 2, [&](const Point& index) {
+      Point x = cut_cells_[k];
+      for (int a = 0; a < domain_.dim; ++a) {
+        const double shift = std::fmod(static_cast<double>(k + 1) * irrational[a], 1.0) - 0.5;
+        x[a] += (index[a] + shift) / per_axis * lattice_.step()[a];
+      }
+      if (is_open(x)) points.push_back(x);
+    });
+    return points;
+  }
+
+  /// Each open point of a cut cell goes to the nearest grain, which moves to its points' centroid.
+  void share_cut_cells() {
+    struct Gift {
+      std::size_t grain;
+      double cells;
+      Point moment;
+    };
+    const int per_axis = std::array{255, 15, 5}[domain_.dim - 1];
+    const double part = std::pow(per_axis, -domain_.dim);
+    const PointSearch search(domain_, positions_of(grains_), 2.3 * dx_);
+    const auto gifts = parallel_collect<Gift>(cut_cells_.size(), [&](auto& all, std::size_t k) {
+      std::vector<std::pair<Point, Gift>> near;
+      search.for_each_near(cut_cells_[k], [&](std::size_t i, const Point& to) {
+        near.push_back({cut_cells_[k] + to, {i, norm(to) < 0.01 * dx_ ? -1.0 : 0.0, {}}});
+      });
+      if (near.empty()) return;
+      for (const Point& x : open_points(k, per_axis)) {
+        auto& [at, gift] = *std::ranges::min_element(
+            near, {}, [&](const auto& one) { return dot(one.first - x, one.first - x); });
+        gift.cells += part;
+        gift.moment = gift.moment + part * (x - at);
+      }
+      for (const auto& [at, gift] : near) {
+        if (std::abs(gift.cells) > part / 2) all.push_back(gift);
+      }
+    });
+    for (const Gift& gift : gifts) {
+      Grain& grain = grains_[gift.grain];
+      grain.volume += gift.cells * lattice_.cell_volume();
+      grain.step = grain.step + lattice_.cell_volume() * gift.moment;
+    }
+    for (Grain& grain : std::span(grains_).first(moving_)) {
+      for (int a = 0; a < domain_.dim && grain.volume > 0; ++a) {
+        grain.x[a] += grain.freedom[a] * grain.step[a] / grain.volume;
+      }
+      grain.step = {};
+    }
+  }
+
+  void find_neighbors() {
+    const PointSearch search(domain_, positions_of(grains_),
+                             (packing_support + packing_skin) * dx_);
+    links_.resize(moving_);
+    parallel_for(moving_, [&](std::size_t i) {
+      links_[i].clear();
+      search.for_each_near(grains_[i].x, [&](std::uint32_t j, const Point& to) {
+        Link& link = links_[i].emplace_back(Link{j, {}});
+        for (int a = 0; a < domain_.dim; ++a) {
+          if (!domain_.periodic[a]) continue;
+          const double shift = grains_[i].x[a] + to[a] - grains_[j].x[a];
+          link.periods[a] = static_cast<std::int8_t>(std::round(shift / domain_.box.size()[a]));
+        }
+      });
+    });
+  }
+
+  /// Σ V_j ∇W_ij in units of 1/Δx, and Σ (V_j − V_i)(1 − r/1.8 Δx) over the grains of i's own kind.
+  std::pair<Point, double> sums(std::size_t i, std::span<const std::array<double, 4>> rows) const {
+    constexpr double pi = std::numbers::pi;
+    const int dim = domain_.dim;
+    const Point period = 1 / dx_ * domain_.box.size();
+    Point gradient{};
+    double excess = 0;
+    for (const Link& link : links_[i]) {
+      const auto& other = rows[link.grain];
+      Point x_ij;
+      for (int a = 0; a < 3; ++a) x_ij[a] = rows[i][a] - other[a] - link.periods[a] * period[a];
+      const double r = norm(x_ij);
+      const double s = std::max(1 - r / packing_support, 0.0);
+      gradient = gradient - other[3] * s * (dim == 1 ? s : s * s) * x_ij;
+      if (r < 1.8 && link.grain < moving_ &&
+          grains_[link.grain].seat.has_value() == grains_[i].seat.has_value()) {
+        excess += (other[3] - rows[i][3]) * (1 - r / 1.8);
+      }
+    }
+    // −W′(r)/r at r = 0, for Wendland's C2 kernel
+    const double scale = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[dim - 1];
+    return {scale / std::pow(shifting_h_ratio, dim + 2) * gradient, excess};
+  }
+
+  /// A step of the heavy ball. The stiffest mode of Σ V ∇W has a rate of about 2/Δx².
+  void relax(bool even_out, bool hold_first_layer) {
+    const double cell = std::pow(dx_, domain_.dim);
+    std::vector<std::array<double, 4>> rows(grains_.size());
+    parallel_for(rows.size(), [&](std::size_t i) {
+      const Point x = 1 / dx_ * (grains_[i].x - domain_.box.min);
+      rows[i] = {x[0], x[1], x[2], grains_[i].volume / cell};
+    });
+    const double exchange = even_out ? std::array{0.5, 0.2, 0.1}[domain_.dim - 1] : 0;
+    parallel_for(moving_, [&](std::size_t i) {
+      Grain& grain = grains_[i];
+      const auto [gradient, excess] = sums(i, rows);
+      grain.volume += exchange * excess * cell;
+      Point step = 0.8 * grain.step - 0.7 * dx_ * gradient;
+      step = std::min(1.0, 0.2 * dx_ / std::max(norm(step), 1e-9 * dx_)) * step;
+      for (int a = 0; a < 3; ++a) step[a] *= grain.freedom[a];
+      Point x = grain.x + step;
+      if (grain.from_wall < 1.6) x = on_first_layer(grain, x, hold_first_layer);
+      if (grain.from_wall < 3 && !is_open(x)) x = grain.x;
+      grain.step = hold_first_layer && norm(x - grain.x) > 0.2 * dx_ ? Point{} : x - grain.x;
+      grain.x = x;
+    });
+  }
+
+  /// A grain at the block's edge gets there along the axes that are free, if they lead there.
+  Point on_first_layer(const Grain& grain, const Point& x, bool hold) const {
+    const auto any_face = [](const Face&) { return true; };
+    const Point lift = lifted(solids_, x, hold ? first_layer_below : 0.5, 0.5, any_face) - x;
+    Point free = lift;
+    for (int a = 0; a < 3; ++a) free[a] *= grain.freedom[a];
+    if (dot(free, free) <= 0.1 * dot(lift, lift)) return lifted(solids_, x, 0.3, 0.3, any_face);
+    return x + dot(lift, lift) / dot(free, free) * free;
+  }
+
+  const Region& block_;
+  const Solids& solids_;
+  const Domain& domain_;
+  double dx_;
+  Lattice lattice_;
+  PointSearch curved_;  ///< the patches of the walls that are not boxes
+  std::vector<Grain> grains_;
+  std::size_t moving_ = 0;
+  std::vector<Point> cut_cells_;
+  std::vector<std::vector<Link>> links_;
+};
+
+bool has_only_boxes(const Solids& solids) {
+  return std::ranges::all_of(
+      solids.walls(), [](const Wall& wall) { return std::holds_alternative<Box>(wall.shape); });
+}
+
+}  // namespace
+
+std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std::string& place) {
+  const Lattice lattice = block.fluid_lattice();
+  auto seats = parallel_collect<Seat>(lattice.size(place), [&](auto& found, std::size_t k) {
+    const Point x = lattice[k];
+    if (!block.contains(x) || solids.wall_at(solids.domain().wrap(x))) return;
+    found.push_back({x, x, lattice.cell_volume()});
+  });
+  if (seats.empty() || has_only_boxes(solids)) return seats;
+  std::vector<Point> curved;
+  for (const Patch& patch : solids.surface().patches()) {
+    if (!solids.is_box(patch.wall)) curved.push_back(patch.x);
+  }
+  if (!curved.empty()) Packing(block, solids, curved).fit(seats, place);
+  return seats;
+}
+
+Point clear_of_curved_walls(const Solids& solids, Point x) {
+  if (has_only_boxes(solids)) return x;
+  return lifted(solids, x, 0.25, 0.25, [&](const Face& face) { return !solids.is_box(face.wall); });
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/boundaries/solids.hpp"
+
+namespace sphi::solver {
+
+/// A particle of a block, before it has fields.
+struct Seat {
+  Point cell;  ///< the centre of the lattice's cell that it comes from
+  Point x;
+  double volume;
+};
+
+/// The cells of a block's lattice that no wall holds. Near a wall that is not a box they are moved
+/// to fit it, and share the volume that it leaves them. Throws InputError, naming `place`.
+std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std::string& place);
+
+/// x, moved out to a quarter of a spacing from each face near it that is not a box's.
+Point clear_of_curved_walls(const Solids& solids, Point x);
+
+}  // namespace sphi::solver
