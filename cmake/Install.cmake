@@ -37,7 +37,7 @@ program, the C++ libraries and the manual.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
   # What a program that links the libraries needs.
-  string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libfftw3-dev libfmt-dev libgmp-dev
-         libhdf5-dev libhwy-dev libmpfr-dev libpugixml-dev libtomlplusplus-dev)
+  string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libassimp-dev libfftw3-dev libfmt-dev
+         libgmp-dev libhdf5-dev libhwy-dev libmpfr-dev libpugixml-dev libtomlplusplus-dev)
   include(CPack)
 endif()

@@ -1,4 +1,5 @@
 find_package(tomlplusplus REQUIRED)
+find_package(Boost 1.74 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
@@ -11,13 +12,14 @@ sphi_add_library(solver base/*.cpp case/*.cpp space/*.cpp shapes/*.cpp boundarie
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 pugixml::pugixml
+                              sphi::assimp $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen>
                               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.
 # Packing a Point's components into vectors stalls on loads of values that were just stored singly.
 target_compile_options(sphi_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno
                                            -fno-tree-slp-vectorize)
-set_source_files_properties(base/parallel.cpp shapes/box_tree.cpp
+set_source_files_properties(base/parallel.cpp shapes/box_tree.cpp shapes/mesh_file.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(SPHI_OPENMP)

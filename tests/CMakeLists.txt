@@ -12,6 +12,7 @@ string(JOIN : long_tests
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
        Resume.After*
        SameBits.WhateverTheOrderOfAFilesRows
+       Shapes.HoldWaterFarFromTheOriginAsAtIt
        Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
        Walls.CurvedOnesGiveCircularCouetteFlow

@@ -31,7 +31,9 @@ class Solids {
   /// `file_points` stand in for the walls' files, where given.
   explicit Solids(const Settings& settings, std::vector<std::vector<Point>> file_points = {});
 
-  std::span<const Point> file_points(std::size_t wall) const { return regions_[wall]->points(); }
+  std::span<const Point> file_points(std::size_t wall) const {
+    return regions_[wall]->file_points();
+  }
 
   const Domain& domain() const { return domain_; }
   std::span<const Wall> walls() const { return walls_; }

@@ -34,7 +34,7 @@ void read_walls(Section& root, Settings& settings) {
     wall.place = section.place();
     wall.shape = read_shape(section, settings.domain);
     wall.solid_outside = section.choice<bool>("solid", {{"inside", false}, {"outside", true}});
-    if (wall.solid_outside && section.has("file")) {
+    if (wall.solid_outside && std::holds_alternative<ParticleFile>(wall.shape)) {
       section.refuse("solid", "a file lists the wall's own particles, so its solid is inside");
     }
     wall.slip = section.flag("slip");

@@ -1,6 +1,9 @@
 #include "solver/case/read_shape.hpp"
 
+#include <fmt/core.h>
+
 #include "solver/case/polygon_faults.hpp"
+#include "support/text.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -29,11 +32,30 @@ Polygon read_polygon(Section& section, const Domain& domain) {
   return {std::move(vertices)};
 }
 
+Shape read_shape_file(Section& section, const Domain& domain) {
+  const PlacedFile file{section.path("file"), section.number("scale", Range::above(0), 1.0),
+                        section.point("offset", Point{})};
+  const std::string ending = support::lower_case(file.path.extension().string());
+  const auto is_one_of = [&](const Section::Keys& endings) {
+    return std::ranges::count(endings, ending) > 0;
+  };
+  if (is_one_of({".step", ".stp", ".iges", ".igs", ".3mf", ".off", ".gltf", ".glb", ".fbx", ".dae",
+                 ".msh", ".vtk", ".vtp"})) {
+    section.refuse("file", "a mesh must be .stl, .obj or .ply; export it as one of these");
+  }
+  if (!is_one_of({".stl", ".obj", ".ply"})) return ParticleFile{file};
+  if (domain.dim != 3) {
+    section.refuse("file", fmt::format("a mesh needs a 3D case, and this one is {}D{}", domain.dim,
+                                       domain.dim == 2 ? "; give an outline with vertices" : ""));
+  }
+  return MeshFile{file};
+}
+
 }  // namespace
 
 Section::Keys with_shape_keys(Section::Keys keys) {
-  keys.insert(keys.end(),
-              {"min", "max", "center", "radius", "from", "to", "vertices", "inside", "file"});
+  keys.insert(keys.end(), {"min", "max", "center", "radius", "from", "to", "vertices", "inside",
+                           "file", "scale", "offset"});
   return keys;
 }
 
@@ -48,11 +70,14 @@ Shape read_shape(Section& section, const Domain& domain) {
                    "give one shape: min and max; center and radius; from, to and radius; vertices; "
                    "inside; or file");
   }
+  for (const char* key : {"scale", "offset"}) {
+    if (section.has(key) && !section.has("file")) section.refuse(key, "applies only to a file");
+  }
   if (sphere) return Sphere{section.point("center"), section.number("radius", Range::above(0))};
   if (cylinder) return read_cylinder(section, domain);
   if (section.has("vertices")) return read_polygon(section, domain);
   if (section.has("inside")) return section.field("inside");
-  if (section.has("file")) return section.path("file");
+  if (section.has("file")) return read_shape_file(section, domain);
   return section.box(domain.box);
 }
 

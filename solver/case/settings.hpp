@@ -86,7 +86,7 @@ struct Settings {
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
   bool stays_on_tait_curve() const {
     return method.scheme.tait && !source && std::ranges::none_of(blocks, [](const Block& block) {
-             return block.density || std::holds_alternative<std::filesystem::path>(block.shape);
+             return block.density || std::holds_alternative<ParticleFile>(block.shape);
            });
   }
 

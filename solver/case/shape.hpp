@@ -25,8 +25,22 @@ struct Polygon {
   std::vector<Point> vertices;
 };
 
-/// A region as a case file gives it. A Field is where a formula is above zero, and a path the
-/// particles of a CSV file.
-using Shape = std::variant<Box, Sphere, Cylinder, Polygon, Field, std::filesystem::path>;
+/// A file whose positions are scaled and then moved.
+struct PlacedFile {
+  std::filesystem::path path;
+  double scale = 1;
+  Point offset{};
+
+  Point placed(const Point& x) const { return scale * x + offset; }
+};
+
+/// CSV, with a row for each particle.
+struct ParticleFile : PlacedFile {};
+
+/// STL, OBJ or PLY, in 3D.
+struct MeshFile : PlacedFile {};
+
+/// A region as a case file gives it. A Field is where a formula is above zero.
+using Shape = std::variant<Box, Sphere, Cylinder, Polygon, Field, ParticleFile, MeshFile>;
 
 }  // namespace sphi::solver

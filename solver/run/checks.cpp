@@ -32,7 +32,7 @@ double available_bytes() {
 }
 
 double estimated_particles(const Block& block, const Domain& domain, const Solids& solids) {
-  if (std::holds_alternative<std::filesystem::path>(block.shape)) return 0;
+  if (std::holds_alternative<ParticleFile>(block.shape)) return 0;
   const auto region = make_region(block.shape, domain);
   const Lattice lattice = region->fluid_lattice();
   if (lattice.count() == 0 || lattice.count() > 1e15) return lattice.count();

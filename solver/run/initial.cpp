@@ -52,7 +52,7 @@ class BlockFiller {
         random_(block.seed) {}
 
   void fill() {
-    if (const auto* file = std::get_if<std::filesystem::path>(&block_.shape))
+    if (const auto* file = std::get_if<ParticleFile>(&block_.shape))
       return read_file(*file);
     const auto region = make_region(block_.shape, domain_);
     require_single_period();
@@ -91,9 +91,9 @@ class BlockFiller {
     return fluid_.pressure_at(fluid_.density * std::pow(power, 1 / exponent));
   }
 
-  void read_file(const std::filesystem::path& file) {
+  void read_file(const ParticleFile& file) {
     const std::vector<std::string> axes = {"x", "y", "z"};
-    const auto csv = read_particle_file(file, domain_.dim);
+    const auto csv = read_particle_file(file.path, domain_.dim);
     std::map<std::string, std::vector<double>> columns;
     for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
       if (csv.has(name)) columns[name] = csv.column(name);
@@ -101,6 +101,7 @@ class BlockFiller {
     std::vector<Point> points(csv.rows());
     for (std::size_t row = 0; row < csv.rows(); ++row) {
       for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns[axes[a]][row];
+      points[row] = file.placed(points[row]);
     }
     if (const auto twins = find_duplicates(points, domain_)) {
       throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",

@@ -1,8 +1,7 @@
 #include "solver/shapes/contour.hpp"
 
-#include <map>
-
 #include "solver/base/parallel.hpp"
+#include "solver/shapes/algebra.hpp"
 
 namespace sphi::solver {
 
@@ -156,6 +155,68 @@ std::vector<std::vector<OutlineLink>> Contour::outlines() const {
   for (const bool closed : {false, true}) {
     for (std::size_t k = 0; k < cuts_.size(); ++k) {
       if (follows[k] == closed) trace(k);
+    }
+  }
+  return all;
+}
+
+std::vector<std::size_t> Contour::cells_around(const Cut& cut) const {
+  std::vector<std::size_t> cells;
+  for (const auto& [i, j] : {std::pair{1, 1}, {0, 1}, {0, 0}, {1, 0}}) {
+    Node node = cut.node;
+    node[(cut.axis + 1) % 3] -= i;
+    node[(cut.axis + 2) % 3] -= j;
+    const auto cell = index(node);
+    if (!cell) return {};
+    cells.push_back(*cell);
+  }
+  if (!cut.from_inside) std::ranges::reverse(cells);
+  return cells;
+}
+
+/// In each cell, the point nearest to the tangent planes of its cuts, held weakly to their mean.
+std::map<std::size_t, Point> Contour::cell_vertices() const {
+  std::map<std::size_t, std::vector<const SurfaceSample*>> cuts_of;
+  for (const Cut& cut : cuts_) {
+    for (const std::size_t cell : cells_around(cut)) cuts_of[cell].push_back(&cut.point);
+  }
+  std::map<std::size_t, Point> vertices;
+  for (const auto& [cell, points] : cuts_of) {
+    const Point first = points[0]->x;
+    Point sum{};
+    for (const SurfaceSample* point : points) sum = sum + (image_near(point->x, first) - first);
+    const Point mean = first + 1.0 / points.size() * sum;
+    Tensor planes = 1e-3 * Tensor::identity(3);
+    Point pull{};
+    for (const SurfaceSample* point : points) {
+      planes = planes + Tensor::outer(point->normal, point->normal);
+      pull = pull + dot(image_near(point->x, mean) - mean, point->normal) * point->normal;
+    }
+    const Point step = solve_linear(planes, pull);
+    vertices[cell] = norm(step) < 1.5 * domain_.spacing ? mean + step : mean;
+  }
+  return vertices;
+}
+
+std::vector<Facet> Contour::facets() const {
+  const std::map<std::size_t, Point> vertices = cell_vertices();
+  std::vector<Facet> all;
+  for (const Cut& cut : cuts_) {
+    const auto& [x, normal, curvature, area] = cut.point;
+    std::vector<Point> shifts{Point{}};
+    for (int a = 0; a < 3; ++a) {
+      for (std::size_t k = shifts.size(); k-- > 0 && domain_.periodic[a];) {
+        const Point period = domain_.box.size()[a] * Tensor::identity(3).row[a];
+        if (x[a] < domain_.box.min[a] + 2 * domain_.spacing) shifts.push_back(shifts[k] + period);
+        if (x[a] > domain_.box.max[a] - 2 * domain_.spacing) shifts.push_back(shifts[k] - period);
+      }
+    }
+    const std::vector<std::size_t> cells = cells_around(cut);
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      const Point from = image_near(vertices.at(cells[k]), x);
+      const Point to = image_near(vertices.at(cells[(k + 1) % 4]), x);
+      for (const Point& shift : shifts)
+        all.push_back({{x + shift, from + shift, to + shift}, normal});
     }
   }
   return all;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 
+#include "solver/shapes/facet.hpp"
 #include "solver/shapes/implicit.hpp"
 #include "solver/shapes/outline.hpp"
 
@@ -17,6 +19,10 @@ class Contour {
 
   /// In 2D, by marching squares. An outline goes on across periodic edges.
   std::vector<std::vector<OutlineLink>> outlines() const;
+
+  /// In 3D, by dual contouring (Ju et al. 2002), which keeps sharp edges. They cover one period
+  /// and a little more.
+  std::vector<Facet> facets() const;
 
  private:
   using Node = std::array<std::int64_t, 3>;
@@ -34,6 +40,9 @@ class Contour {
   std::optional<std::size_t> index(Node node) const;
   /// The periodic image of x that is nearest to `near`.
   Point image_near(Point x, const Point& near) const;
+  /// The four cells round a cut, anticlockwise as seen from outside; none at the end of the grid.
+  std::vector<std::size_t> cells_around(const Cut& cut) const;
+  std::map<std::size_t, Point> cell_vertices() const;
   std::vector<std::optional<std::size_t>> successors() const;
   void join(const SurfaceSample& from, const SurfaceSample& to, int halvings,
             std::vector<OutlineLink>& links) const;

@@ -1,7 +1,9 @@
 #include "solver/shapes/implicit.hpp"
 
+#include "solver/base/parallel.hpp"
 #include "solver/shapes/algebra.hpp"
 #include "solver/shapes/contour.hpp"
+#include "solver/shapes/sampler.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -192,6 +194,23 @@ std::vector<Foot> ImplicitRegion::feet(const Point& x, double reach) const {
   return all;
 }
 
+/// From the normals a spacing away on each side. A turn as at a sharp edge adds nothing.
+Tensor ImplicitRegion::mean_curvature(const SurfaceSample& point) const {
+  const Point& n = point.normal;
+  const double spacing = domain().spacing;
+  const Point first = domain().dim == 2 ? Point{-n[1], n[0], 0} : perpendicular_to(n);
+  Tensor sum;
+  for (int a = 1; a < domain().dim; ++a) {
+    const Point t = a == 1 ? first : cross(n, first);
+    const auto ahead = along(point.x + spacing * t, n, spacing);
+    const auto behind = along(point.x - spacing * t, n, spacing);
+    if (!ahead || !behind || dot(ahead->normal, behind->normal) < sharp_edge_cosine) continue;
+    const Point turn = 0.25 / spacing * (ahead->normal - behind->normal);
+    sum = sum + Tensor::outer(turn, t) + Tensor::outer(t, turn);
+  }
+  return tangential_part(sum, n);
+}
+
 std::vector<SurfaceSample> ImplicitRegion::surface(const Box& window) const {
   const double spacing = domain().spacing;
   const Contour contour(*this, window);
@@ -212,13 +231,23 @@ std::vector<SurfaceSample> ImplicitRegion::surface(const Box& window) const {
         samples.push_back({arc.middle, links[arc.link].normal(), {}, arc.length});
       }
     }
+  } else {
+    Box period = window;
+    for (int a = 0; a < 3; ++a) {
+      if (!domain().periodic[a]) continue;
+      period.min[a] = domain().box.min[a];
+      period.max[a] = domain().box.max[a];
+    }
+    samples = sample_facets(contour.facets(), period, domain());
   }
-  for (SurfaceSample& sample : samples) {
+  parallel_for(samples.size(), [&](std::size_t k) {
+    SurfaceSample& sample = samples[k];
     const double area = sample.area;
     sample = along(sample.x, sample.normal, spacing / 2).value_or(sample);
     sample.x = domain().wrap(sample.x);
     sample.area = area;
-  }
+    if (is_rough()) sample.curvature = mean_curvature(sample);
+  });
   return samples;
 }
 

@@ -16,7 +16,7 @@ class ImplicitRegion : public Region {
 
   /// Of the surface within a few spacings of the domain.
   std::vector<Foot> feet(const Point& x, double reach) const final;
-  std::vector<SurfaceSample> surface(const Box& window) const override;
+  std::vector<SurfaceSample> surface(const Box& window) const final;
 
   /// The surface between two points.
   SurfaceSample between(Point inside, Point outside) const;
@@ -29,11 +29,15 @@ class ImplicitRegion : public Region {
   std::optional<Foot> meeting_point(std::vector<SurfaceSample> faces, const Point& x,
                                     double range) const;
 
+  /// Whether curvatures should be smoothed over about Δx.
+  virtual bool is_rough() const { return false; }
+
  private:
   /// A smooth function that is constant on the surface between two points which all but touch.
   virtual Jet level(const Point& inside, const Point& outside) const = 0;
 
   std::vector<SurfaceSample> faces_near(const Point& x, double reach) const;
+  Tensor mean_curvature(const SurfaceSample& point) const;
   bool slide_to_foot(SurfaceSample& point, const Point& x) const;
 
   // Points all over the surface, found when they are first needed.

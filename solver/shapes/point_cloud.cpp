@@ -18,16 +18,16 @@ double body_weight(double distance_in_spacings) {
 
 }  // namespace
 
-std::vector<Point> read_positions(const std::filesystem::path& file, const Domain& domain) {
+std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain) {
   const std::vector<std::string> axes = {"x", "y", "z"};
-  const auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + domain.dim});
-  if (csv.rows() == 0) throw InputError(file.string() + ": holds no particle");
+  const auto csv = support::Csv::read(file.path, {axes.begin(), axes.begin() + domain.dim});
+  if (csv.rows() == 0) throw InputError(file.path.string() + ": holds no particle");
   std::vector<Point> points(csv.rows());
   for (int a = 0; a < domain.dim; ++a) {
     const std::vector<double> column = csv.column(axes[a]);
     for (std::size_t k = 0; k < column.size(); ++k) points[k][a] = column[k];
   }
-  for (Point& x : points) x = domain.wrap(x);
+  for (Point& x : points) x = domain.wrap(file.placed(x));
   return points;
 }
 

@@ -13,6 +13,9 @@ class PointCloudRegion final : public ImplicitRegion {
   bool contains(const Point& x) const override;
   std::span<const Point> points() const override { return points_; }
 
+  /// Its curvature is a mean, since the exact one ripples with the particles.
+  bool is_rough() const override { return true; }
+
  private:
   Jet level(const Point& inside, const Point& outside) const override;
 
@@ -22,6 +25,6 @@ class PointCloudRegion final : public ImplicitRegion {
 };
 
 /// The positions in a CSV file, wrapped into the box. Throws InputError.
-std::vector<Point> read_positions(const std::filesystem::path& file, const Domain& domain);
+std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain);
 
 }  // namespace sphi::solver

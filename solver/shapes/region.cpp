@@ -3,6 +3,8 @@
 #include "solver/shapes/box.hpp"
 #include "solver/shapes/cylinder.hpp"
 #include "solver/shapes/formula.hpp"
+#include "solver/shapes/mesh.hpp"
+#include "solver/shapes/mesh_file.hpp"
 #include "solver/shapes/periodic.hpp"
 #include "solver/shapes/point_cloud.hpp"
 #include "solver/shapes/polygon.hpp"
@@ -79,9 +81,12 @@ std::shared_ptr<const Region> make_region(const Shape& shape, const Domain& doma
   if (const auto* formula = std::get_if<Field>(&shape)) {
     return std::make_shared<FormulaRegion>(*formula, domain);
   }
-  if (file_points.empty()) {
-    file_points = read_positions(std::get<std::filesystem::path>(shape), domain);
+  if (const auto* mesh = std::get_if<MeshFile>(&shape)) {
+    if (file_points.empty()) file_points = read_mesh(*mesh, domain);
+    return with_images(std::make_shared<MeshRegion>(std::move(file_points), mesh->path, domain),
+                       domain.periodic);
   }
+  if (file_points.empty()) file_points = read_positions(std::get<ParticleFile>(shape), domain);
   return std::make_shared<PointCloudRegion>(std::move(file_points), domain);
 }
 

@@ -1,54 +1,7 @@
-#include <gmock/gmock.h>
+#include "tests/solver/shape_fixtures.hpp"
 
-#include <numbers>
-
-#include "solver/shapes/region.hpp"
-#include "tests/solver/fixtures.hpp"
-
-namespace sphi::solver {
+namespace sphi::solver::shapes {
 namespace {
-
-namespace shapes {
-
-constexpr double pi = std::numbers::pi;
-
-Domain unit_domain(int dim, double spacing, std::array<bool, 3> periodic = {}) {
-  return {dim, {{0, 0, 0}, {1, 1, dim == 3 ? 1.0 : 0.0}}, periodic, spacing};
-}
-
-auto formula(const std::string& text, const Domain& domain) {
-  return make_region(Field(text, {}, "test"), domain);
-}
-
-std::vector<SurfaceSample> surface_of(const std::shared_ptr<const Region>& region) {
-  return region->surface(region->domain().box);
-}
-
-double area_of(const std::vector<SurfaceSample>& samples) {
-  double area = 0;
-  for (const SurfaceSample& sample : samples) area += sample.area;
-  return area;
-}
-
-double trace(const Tensor& T) { return T.row[0][0] + T.row[1][1] + T.row[2][2]; }
-
-/// Compares distances, normals and crossings with those of an exact shape, all over the domain.
-void expect_same_distances(const Region& region, const Region& exact, int points) {
-  std::mt19937_64 random(3);  // NOLINT(cert-msc51-cpp)
-  const Domain& domain = region.domain();
-  for (int k = 0; k < points; ++k) {
-    Point x = domain.box.min;
-    for (int a = 0; a < domain.dim; ++a) x[a] += std::ldexp(random() >> 11U, -53);
-    SCOPED_TRACE(fmt::format("at {}", fmt::join(x, ", ")));
-    const NearestPoint found = region.nearest(x).value();
-    const NearestPoint expected = exact.nearest(x).value();
-    EXPECT_NEAR(found.distance, expected.distance, region.overshoot());
-    EXPECT_LT(norm(found.normal - expected.normal), 1e-6);
-    const Point across =
-        std::ranges::min(region.crossings(x, 1), {}, [&](const Point& to) { return norm(to - x); });
-    EXPECT_NE(region.contains(across), region.contains(x));
-  }
-}
 
 TEST(FormulaShape, GivesEqualArcsOfACircleHoweverItIsWritten) {
   const Domain domain = unit_domain(2, 0.05);
@@ -214,6 +167,72 @@ TEST(Shapes, ThatAreNoneAreRefusedWithTheCause) {
               test::refuses("no length"));
 }
 
-}  // namespace shapes
+TEST(FormulaShape, GivesEvenPiecesOfABall) {
+  const auto samples =
+      surface_of(formula("(x-0.5)^2 + (y-0.5)^2 + (z-0.5)^2 < 0.16", unit_domain(3, 0.1)));
+  EXPECT_NEAR(area_of(samples) / (0.64 * pi), 1, 0.01);
+  expect_even(samples, 0.1);
+  for (const SurfaceSample& sample : samples) {
+    EXPECT_LT(norm(sample.x - 0.4 * sample.normal - Point{0.5, 0.5, 0.5}), 1e-9);
+    EXPECT_NEAR(trace(sample.curvature), 2 / 0.4, 1e-7);
+  }
+}
+
+TEST(FormulaShape, GivesAGridOnAFlatFloorIn3D) {
+  const auto samples = surface_of(formula("z < 0.33", unit_domain(3, 0.125, {true, true, false})));
+  ASSERT_EQ(samples.size(), 64);
+  for (const SurfaceSample& sample : samples) {
+    EXPECT_NEAR(std::fmod(sample.x[0], 0.125), 0.0625, 1e-9);
+    EXPECT_NEAR(std::fmod(sample.x[1], 0.125), 0.0625, 1e-9);
+    EXPECT_NEAR(sample.area, 1.0 / 64, 1e-12);
+  }
+}
+
+TEST(FormulaShape, GivesTheSamePiecesInAnyUnitsAndPlace) {
+  const auto near =
+      surface_of(formula("(y-0.5)^2 + (z-0.5)^2 < 0.09", unit_domain(3, 0.125, {true})));
+  const Domain domain{3, {{7000, 0, -1000}, {8000, 1000, 0}}, {true}, 125};
+  const auto far = surface_of(formula("(y-500)^2 + (z+500)^2 < 300^2", domain));
+  EXPECT_NEAR(area_of(near) / (0.6 * pi), 1, 0.01);
+  ASSERT_EQ(near.size(), far.size());
+  for (std::size_t k = 0; k < near.size(); ++k) {
+    EXPECT_LT(norm(far[k].x - domain.box.min - 1000 * near[k].x), 1e-5);
+  }
+}
+
+TEST(ParticleFile, IsScaledThenMovedAndHasAFlatFaceHalfASpacingOut) {
+  std::string rows = "x,y\n";
+  for (int k = 0; k < 40; ++k) rows += fmt::format("{},{}\n", k % 10, k / 10);
+  const test::Scratch scratch;
+  const auto path = scratch.write("slab.csv", rows);
+  const auto samples = surface_of(
+      make_region(ParticleFile{{path, 0.1, {0.05, 0.35, 0}}}, unit_domain(2, 0.1, {true})));
+  ASSERT_EQ(samples.size(), 20);
+  for (const SurfaceSample& sample : samples) {
+    EXPECT_NEAR(sample.x[1], 0.5 + 0.2 * sample.normal[1], 1e-3);
+    EXPECT_NEAR(trace(sample.curvature), 0, 1e-2);
+  }
+  const Evaluation block(periodic_box(
+      2, 10, {"block.file=" + path.string(), "block.scale=0.1", "block.offset=[0.05, 0.35]"}));
+  EXPECT_LT(norm(block.particles.fields.x(39) - Point{0.95, 0.65, 0}), 1e-15);
+}
+
+TEST(Shapes, HoldWaterFarFromTheOriginAsAtIt) {
+  const auto energy_at = [](const std::string& origin) {
+    const Case source = Case::parse(R"(
+        constants = {X = 0}
+        domain = {min = ["X", 0], max = ["X + 0.5", 0.5], spacing = 0.025}
+        fluid = {density = 1000, sound_speed = 20, viscosity = 1e-6, body_force = [0, -9.81]}
+        wall = [{solid = "outside"}, {min = ["X + 0.2", 0], max = ["X + 0.35", 0.15]}]
+        block = [{max = ["X + 0.5", 0.3], hydrostatic = true}]
+        time = {end = 0.01})",
+                                    {"constants.X=" + origin});
+    return final_values(source).at("kinetic_energy");
+  };
+  // That of all 127.5 kg at a hundredth of the speed g t of free fall.
+  const double bound = 0.5 * 127.5 * std::pow(0.01 * 9.81 * 0.01, 2);
+  EXPECT_NEAR(energy_at("500000"), energy_at("0"), bound);
+}
+
 }  // namespace
-}  // namespace sphi::solver
+}  // namespace sphi::solver::shapes
