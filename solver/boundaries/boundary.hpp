@@ -2,7 +2,7 @@
 
 #include "solver/base/discretization.hpp"
 #include "solver/boundaries/ghosts.hpp"
-#include "solver/boundaries/solids.hpp"
+#include "solver/boundaries/sides.hpp"
 #include "solver/space/interpolator.hpp"
 
 namespace sphi::solver {
@@ -12,6 +12,7 @@ struct BoundarySetting {
   const Settings& settings;
   const Discretization& discretization;
   const Solids& solids;
+  Sides& sides;
   const Interpolator& interpolator;
   Slots& slots;
 };

@@ -97,7 +97,7 @@ class WallFiller {
   }
 
   std::vector<Dummy> lattice_dummies(std::size_t wall) const {
-    const std::span<const Point> given = solids_.file_points(wall);
+    const std::span<const Point> given = solids_.region(wall).points();
     const Lattice lattice = lattice_of(wall);
     const double volume = given.empty() ? lattice.cell_volume() : std::pow(dx_, domain_.dim);
     return parallel_collect<Dummy>(
@@ -244,7 +244,9 @@ std::vector<Dummy> fill_walls(const Solids& solids, double reach) {
   std::vector<Dummy> all;
   for (std::size_t wall = 0; wall < solids.walls().size(); ++wall) {
     const std::vector<Dummy> own = filler.fill(wall);
-    if (own.empty()) {
+    double volume = 0;
+    for (const Dummy& dummy : own) volume += dummy.volume;
+    if (volume < 0.5 * std::pow(solids.domain().spacing, solids.domain().dim)) {
       throw InputError(solids.walls()[wall].place +
                        ": gets no particle: it is thinner than domain.spacing, lies in an earlier "
                        "wall, or has no face in the domain");

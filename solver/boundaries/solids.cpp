@@ -39,7 +39,7 @@ Face Solids::settled(Face face) const {
   return face;
 }
 
-/// Newton's method for the nearest point to `start` that is in front of some curved faces.
+/// By Newton's method, on the tangent planes.
 std::optional<Point> Solids::corner(const Point& start, std::vector<Face> faces) const {
   const double margin = 1e-7 * domain_.spacing;
   std::optional<Point> x = nearest_above(start, faces);

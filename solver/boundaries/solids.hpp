@@ -56,18 +56,20 @@ class Solids {
   /// A face that is nearly on its wall's surface, put exactly there.
   Face settled(Face face) const;
 
+  /// The nearest point to `start` that is in front of a few faces, which may be curved.
+  std::optional<Point> corner(const Point& start, std::vector<Face> faces) const;
+
   /// It is found on the first call, which one thread must make alone.
   const WallSurface& surface() const;
 
-  /// The layers of particles that fill the walls to a depth of `reach`. Throws InputError for a
-  /// wall that gets none.
+  /// The particles that fill the walls to a depth of `reach`. Sides adds those of thin walls.
+  /// Throws InputError for a wall that gets none.
   std::vector<Dummy> dummies(double reach) const;
 
  private:
   struct Escape;
 
   void escape(const Point& x, Escape& search) const;
-  std::optional<Point> corner(const Point& start, std::vector<Face> faces) const;
 
   Domain domain_;
   std::vector<Wall> walls_;

@@ -28,7 +28,8 @@ class WallSurface {
 
   /// Whether two faces meet in a corner that is hollow as the fluid sees it.
   static bool are_concave(const Face& a, const Face& b) {
-    return a.height(b.x) + b.height(a.x) > 0;
+    const double low = std::min(a.height(b.x), b.height(a.x));
+    return std::max(a.height(b.x), b.height(a.x)) > std::max(-4 * low, 0.0);
   }
 
  private:

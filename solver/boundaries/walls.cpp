@@ -5,22 +5,22 @@ namespace sphi::solver {
 Walls::Walls(const BoundarySetting& setting)
     : settings_(setting.settings),
       solids_(setting.solids),
+      sides_(setting.sides),
       interpolator_(setting.interpolator),
       exchange_(setting.slots.neighborhood().exchange()),
-      dummies_(solids_.dummies(setting.discretization.interaction_radius())) {
-  std::vector<Point> positions;
+      dummies_(sides_.dummies()) {
   for (const Dummy& dummy : dummies_) {
-    positions.push_back(dummy.x);
     mirrors_.push_back(settings_.domain.wrap(2 * dummy.surface - dummy.x));
     settings_.walls[dummy.wall].velocity(dummy.surface, 0);  // throws unless it is finite
   }
-  ghosts_ = setting.slots.add_ghosts(positions);
+  ghosts_ = setting.sides.add_ghosts(setting.slots);
 }
 
 bool Walls::has_friction() const { return !std::ranges::all_of(settings_.walls, &Wall::slip); }
 
 void Walls::find_fluid(const Slots& slots) {
   slots.neighborhood().find_fluid_near(mirrors_, list_);
+  sides_.hide_fluid(slots, mirrors_, list_);
 }
 
 /// The fluid near a wall is that within the support of the first layer's mirror points.

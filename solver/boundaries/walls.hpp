@@ -33,9 +33,10 @@ class Walls final : public Boundary {
 
   const Settings& settings_;
   const Solids& solids_;
+  const Sides& sides_;
   const Interpolator& interpolator_;
   const Exchange& exchange_;
-  std::vector<Dummy> dummies_;
+  const std::vector<Dummy>& dummies_;
   GhostRange ghosts_;
   std::vector<Point> mirrors_;
   NeighborList list_;

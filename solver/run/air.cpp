@@ -19,12 +19,17 @@ bool touches_air(const Domain& domain, const Fields& fluid, const Solids& solids
     });
     return !near_fluid && !solids.wall_at(x);
   };
+  // The stride is shorter than any wall is thick.
+  const auto meets_wall = [&](const Point& x, const Point& step) {
+    return std::ranges::any_of(std::array{0.25, 0.5, 0.75}, [&](double part) {
+      return solids.wall_at(domain.wrap(x + part * step)).has_value();
+    });
+  };
   return parallel_any(fluid.size(), [&](std::size_t i) {
     for (int a = 0; a < 2 * domain.dim; ++a) {
       Point step{};
       step[a / 2] = (a % 2 == 0 ? 2.5 : -2.5) * domain.spacing;
-      const bool behind_wall = solids.wall_at(points[i] + 0.5 * step).has_value();
-      if (!behind_wall && is_air(domain.wrap(points[i] + step))) return true;
+      if (is_air(domain.wrap(points[i] + step)) && !meets_wall(points[i], step)) return true;
     }
     return false;
   });

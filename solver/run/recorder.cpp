@@ -21,8 +21,7 @@ Recorder::Recorder(Engine& engine, const filters::FilterTable& table, std::files
       probes_(folder_ / "probes.csv", record_.probes_bytes) {
   support::write_file(folder_ / "case.toml", engine.settings().toml);
   if (!engine.settings().walls.empty()) {
-    const auto dummies = engine.solids().dummies(engine.discretization().interaction_radius());
-    support::write_file(folder_ / "walls.vtu", to_vtu(dummies, engine.settings().domain));
+    support::write_file(folder_ / "walls.vtu", to_vtu(engine.sides(), engine.settings().domain));
   }
   // A summary marks a run that has reached its end.
   std::error_code absent;

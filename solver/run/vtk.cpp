@@ -65,7 +65,8 @@ std::string to_vtu(const Snapshot& snapshot) {
   return vertex_grid("<FieldData>\n" + time + "</FieldData>\n", snapshot.position, data);
 }
 
-std::string to_vtu(std::span<const Dummy> dummies, const Domain& domain) {
+std::string to_vtu(const Sides& sides, const Domain& domain) {
+  const std::vector<Dummy>& dummies = sides.dummies();
   const auto column = [&](auto value_of) {
     std::vector<std::decay_t<std::invoke_result_t<decltype(value_of), const Dummy&>>> values(
         dummies.size());
@@ -78,6 +79,9 @@ std::string to_vtu(std::span<const Dummy> dummies, const Domain& domain) {
   data += data_array("normal", "Float64", column(&Dummy::normal), three_components);
   data += data_array("depth", "Float64", column(&Dummy::depth));
   data += data_array("volume", "Float64", column(&Dummy::volume));
+  std::vector<std::uint8_t> one_sided(sides.first_stand_in(), 0);
+  one_sided.resize(dummies.size(), 1);
+  data += data_array("one_sided", "UInt8", one_sided);
   data += "</PointData>\n";
   return vertex_grid("", column([&](const Dummy& dummy) { return domain.wrap(dummy.x); }), data);
 }

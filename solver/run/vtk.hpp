@@ -4,7 +4,7 @@
 #include <sphi/solver/simulation.hpp>
 #include <string>
 
-#include "solver/boundaries/solids.hpp"
+#include "solver/boundaries/sides.hpp"
 
 namespace sphi::solver {
 
@@ -15,7 +15,7 @@ std::string snapshot_name(std::size_t index);
 std::string to_vtu(const Snapshot& snapshot);
 
 /// The same for the walls' dummies.
-std::string to_vtu(std::span<const Dummy> dummies, const Domain& domain);
+std::string to_vtu(const Sides& sides, const Domain& domain);
 
 /// A ParaView collection of the snapshots at these times.
 std::string to_pvd(std::span<const double> times);

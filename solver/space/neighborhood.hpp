@@ -51,6 +51,7 @@ class Neighborhood {
   const Halo& halo() const { return halo_; }
   /// The lists of halo().own_slots(). Each includes the particle itself.
   const NeighborList& list() const { return list_; }
+  NeighborList& list() { return list_; }
 
  private:
   Domain domain_;

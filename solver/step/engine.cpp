@@ -11,11 +11,12 @@ Engine::Engine(Setup setup, const Exchange& exchange)
     : settings_(std::move(setup.settings)),
       discretization_(settings_.discretization(std::move(setup.filters))),
       solids_(std::move(setup.solids)),
+      sides_(solids_, discretization_.interaction_radius(), discretization_.interaction_radius()),
       state_(std::move(setup.state)),
       slots_({settings_.domain, discretization_.interaction_radius(),
               vector_code(settings_.method.simd).find_neighbors, exchange}),
       interpolator_(vector_code(settings_.method.simd).make_interpolator(discretization_)),
-      boundaries_({settings_, discretization_, solids_, *interpolator_, slots_}),
+      boundaries_({settings_, discretization_, solids_, sides_, *interpolator_, slots_}),
       scheme_(make_scheme(discretization_)),
       step_limit_(discretization_, settings_.cfl),
       signals_(Signals::of(state_.particles.fields, settings_.fluid, exchange)) {}
@@ -62,6 +63,7 @@ void Engine::search(const Fields& fields, double time, double duration) {
   const Particles& particles = state_.particles;
   slots_.neighborhood().search(fields, particles.id, signals_.velocities.center(), time, duration);
   slots_.load(fields, particles.mass, time);
+  sides_.separate(slots_);
   boundaries_.find_fluid(slots_);
 }
 
@@ -89,7 +91,7 @@ std::vector<Reading> Engine::sample(std::vector<Point> points) {
   for (Point& x : points) x = settings_.domain.wrap(x);
   search(state_.particles.fields, state_.time, 0);
   read_boundaries(state_.time);
-  return read_flow(slots_, *interpolator_, filters().w, points);
+  return read_flow(slots_, sides_, *interpolator_, filters().w, points);
 }
 
 Snapshot Engine::snapshot() const {

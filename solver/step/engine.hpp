@@ -39,6 +39,7 @@ class Engine {
   const FilterPair& filters() const { return discretization_.filters; }
   const State& state() const { return state_; }
   const Solids& solids() const { return solids_; }
+  const Sides& sides() const { return sides_; }
   const Slots& slots() const { return slots_; }
   const Exchange& exchange() const { return slots_.neighborhood().exchange(); }
   Snapshot snapshot() const;
@@ -51,6 +52,7 @@ class Engine {
   Settings settings_;
   Discretization discretization_;
   Solids solids_;
+  Sides sides_;
   State state_;
   Slots slots_;
   std::unique_ptr<Interpolator> interpolator_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/base/filter_pair.hpp"
+#include "solver/boundaries/sides.hpp"
 #include "solver/space/interpolator.hpp"
 
 namespace sphi::solver {
@@ -14,7 +15,8 @@ struct Reading {
 };
 
 /// Reads the flow that the slots hold, at points within the periodic box.
-std::vector<Reading> read_flow(const Slots& slots, const Interpolator& interpolator,
-                               const Profile& w, std::span<const Point> points);
+std::vector<Reading> read_flow(const Slots& slots, const Sides& sides,
+                               const Interpolator& interpolator, const Profile& w,
+                               std::span<const Point> points);
 
 }  // namespace sphi::solver
