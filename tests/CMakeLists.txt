@@ -8,6 +8,7 @@ string(JOIN : long_tests
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
        FreeSurface.StillWaterStaysStillInEveryDimension
+       Mesh.OfAWallComesBackFromACheckpointWithoutItsFile
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
        Resume.After*

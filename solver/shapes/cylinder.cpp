@@ -55,7 +55,7 @@ std::vector<SurfaceSample> CylinderRegion::surface(const Box& window) const {
   std::vector<SurfaceSample> samples;
   const auto add_ring = [&](double along, double r, double width, std::optional<Point> end_normal) {
     const Point center = from_ + along * axis_;
-    if (norm(center - window.center()) > r + norm(window.size())) return;
+    if (std::abs(norm(center - window.center()) - r) > norm(window.size())) return;
     const long count = pieces(turn * r);
     for (long k = 0; k < count; ++k) {
       const double angle = turn * (k + 0.5) / count;

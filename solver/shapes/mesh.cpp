@@ -95,6 +95,23 @@ std::vector<Foot> MeshRegion::feet(const Point& x, double reach) const {
   return all;
 }
 
+/// Where solids overlap, a facet may reach a little way into the other, and needs a longer step.
+std::vector<Point> MeshRegion::crossings(const Point& x, double reach) const {
+  const bool inside = contains(x);
+  std::vector<Point> all;
+  for (const Foot& foot : feet(x, reach)) {
+    const Point ahead = (inside ? 1 : -1) * foot.normal;
+    const Point onward = foot.x == x ? ahead : unit(foot.x - x);
+    const double far_step = 0.01 * domain().spacing;
+    const std::array steps{overshoot() * ahead, overshoot() * onward, far_step * ahead,
+                           far_step * onward};
+    const auto* step =
+        std::ranges::find_if(steps, [&](const Point& s) { return contains(foot.x + s) != inside; });
+    all.push_back(foot.x + (step == steps.end() ? steps[0] : *step));
+  }
+  return all;
+}
+
 std::vector<SurfaceSample> MeshRegion::surface(const Box& window) const {
   std::vector<Facet> facets;
   for (const Facing& facing : facings()) {

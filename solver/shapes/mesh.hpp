@@ -16,6 +16,7 @@ class MeshRegion final : public Region {
   bool contains(const Point& x) const override;
   /// The nearest point among the facets that face each of six ways.
   std::vector<Foot> feet(const Point& x, double reach) const override;
+  std::vector<Point> crossings(const Point& x, double reach) const override;
   std::vector<SurfaceSample> surface(const Box& window) const override;
   std::span<const Point> file_points() const override { return corners_; }
   Box bounds(const Box& /*window*/) const override { return bounds_; }

@@ -20,8 +20,8 @@ std::vector<Point> import_corners(const std::string& bytes, const std::string& f
       bytes.data(), bytes.size(), aiProcess_ValidateDataStructure | aiProcess_Triangulate,
       format.c_str());
   if (scene == nullptr) {
-    throw InputError(fmt::format("is damaged, or holds no triangle: {}",
-                                 support::quote(importer.GetErrorString())));
+    throw InputError(
+        fmt::format("is damaged, or holds no triangle: {:.200}", importer.GetErrorString()));
   }
   std::vector<Point> corners;
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) {

@@ -34,16 +34,36 @@ std::uint64_t whole_number_at(std::string_view bytes, bool big_endian) {
   return number;
 }
 
-/// The three coordinates that start the rest of a line.
-std::string_view checked_vertex(std::string_view rest, std::size_t line) {
-  const std::string_view whole = rest;
+/// The three coordinates that start the rest of a line, written anew: Assimp skips a vertex at
+/// ".5".
+std::string checked_vertex(std::string_view rest, std::size_t line) {
+  std::string plain;
   for (int a = 0; a < 3; ++a) {
     const std::string_view word = take_word(rest);
-    if (support::parse_double(word)) continue;
-    throw InputError(fmt::format("line {}: the coordinate {} is not a finite number", line,
-                                 support::quote(word)));
+    const auto value = support::parse_double(word);
+    if (!value) {
+      throw InputError(fmt::format("line {}: the coordinate {} is not a finite number", line,
+                                   support::quote(word)));
+    }
+    plain += fmt::format(" {:.9g}", *value);
   }
-  return whole.substr(0, rest.data() - whole.data());
+  return plain;
+}
+
+/// The corners of an OBJ face, without their normals and textures.
+std::string checked_face(std::string_view rest, int vertices, std::size_t line) {
+  std::string plain;
+  int corners = 0;
+  for (std::string_view word; !(word = take_word(rest)).empty(); ++corners) {
+    const int index = support::parse_int(word.substr(0, word.find('/'))).value_or(0);
+    if (index == 0 || index < -vertices) {
+      throw InputError(fmt::format("line {}: {} names no vertex", line, support::quote(word)));
+    }
+    plain += fmt::format(" {}", index < 0 ? vertices + 1 + index : index);
+  }
+  if (corners < 3)
+    throw InputError(fmt::format("line {}: the face has fewer than three corners", line));
+  return plain;
 }
 
 /// One solid, and normals of zero: those of a file are not used, and are often not numbers.
@@ -62,7 +82,7 @@ std::string plain_ascii_stl(const std::string& text) {
     if (keyword != "vertex") continue;
     ended = false;
     if (vertices++ % 3 == 0) plain += "facet normal 0 0 0\n";
-    plain.append("vertex ").append(checked_vertex(line, number)).append("\n");
+    plain.append("vertex").append(checked_vertex(line, number)).append("\n");
   }
   if (vertices == 0) throw InputError("holds no triangle");
   if (!ended || vertices % 3 != 0) throw InputError("is cut short: it does not end in 'endsolid'");
@@ -100,19 +120,10 @@ std::string plain_obj(std::string text) {
     line = take_until(line, "#");
     const std::string_view keyword = take_word(line);
     if (keyword == "v") {
-      plain.append("v ").append(checked_vertex(line, number)).append("\n");
+      plain.append("v").append(checked_vertex(line, number)).append("\n");
       ++vertices;
     }
-    if (keyword != "f") continue;
-    plain += "f";
-    for (std::string_view word; !(word = take_word(line)).empty();) {
-      const int index = support::parse_int(word.substr(0, word.find('/'))).value_or(0);
-      if (index == 0 || index < -vertices) {
-        throw InputError(fmt::format("line {}: {} names no vertex", number, support::quote(word)));
-      }
-      plain += fmt::format(" {}", index < 0 ? vertices + 1 + index : index);
-    }
-    plain += "\n";
+    if (keyword == "f") plain.append("f").append(checked_face(line, vertices, number)).append("\n");
   }
   if (plain.find('f') == std::string::npos) throw InputError("holds no triangle");
   return plain;
@@ -209,6 +220,8 @@ std::string plain_ply(std::string_view rest) {
     }
     header.append(whole).append("\n");
   }
+  // After a bare line feed, Assimp would drop a first byte of the data that is one too.
+  if (format != "ascii") header.insert(header.size() - 1, "\r");
   PlyBody body(rest, format);
   for (const PlyElement& element : elements) body.pass(element);
   return header.append(rest).append("\n");

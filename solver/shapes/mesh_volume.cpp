@@ -123,9 +123,12 @@ std::vector<Facet> MeshVolume::cut_by_others(std::size_t triangle, double probe)
     const auto& own = mesh.corners[triangle];
     const bool is_neighbor = std::ranges::find_first_of(own, mesh.corners[k]) != own.end();
     if (is_neighbor && shells_.shell_of[k] == shells_.shell_of[triangle]) return;
+    const auto height = [&](int c) {
+      return dot(mesh.vertices[mesh.corners[k][c]] - whole.corners[0], whole.normal);
+    };
+    const auto [lowest, highest] = std::minmax({height(0), height(1), height(2)});
+    if (lowest > probe || highest < -probe || highest - lowest < probe) return;
     const Facet other = mesh.facet(k);
-    const auto [lowest, highest] = other.span(whole.corners[0], whole.normal);
-    if (lowest > probe || highest < -probe) return;
     const Point& origin = other.corners[0];
     const Box bounds = widened(other.bounds(), probe);
     for (std::size_t p = pieces.size(); p-- > 0;) {
@@ -142,10 +145,10 @@ std::vector<Facet> MeshVolume::exposed_facets(double probe) const {
   const auto add = [&](std::vector<Facet>& exposed, std::size_t triangle) {
     for (Facet& piece : cut_by_others(triangle, probe)) {
       // A side of next to no length has no direction.
-      const auto repeats = std::ranges::unique(piece.corners, [&](const Point& a, const Point& b) {
-        return norm(a - b) < 1e-3 * probe;
-      });
-      piece.corners.erase(repeats.begin(), repeats.end());
+      const auto repeats =
+          std::unique(piece.corners.begin(), piece.corners.end(),
+                      [&](const Point& a, const Point& b) { return norm(a - b) < 1e-3 * probe; });
+      piece.corners.erase(repeats, piece.corners.end());
       if (!(piece.area() > 1e-6 * probe * probe)) continue;
       if (norm(piece.corners.back() - piece.corners[0]) < 1e-3 * probe) piece.corners.pop_back();
       const Point x = piece.centroid();

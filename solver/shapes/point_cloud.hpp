@@ -10,7 +10,7 @@ class PointCloudRegion final : public ImplicitRegion {
  public:
   PointCloudRegion(std::vector<Point> points, const Domain& domain);
 
-  bool contains(const Point& x) const override;
+  bool contains(const Point& unwrapped) const override;
   std::span<const Point> points() const override { return points_; }
 
   /// Its curvature is a mean, since the exact one ripples with the particles.

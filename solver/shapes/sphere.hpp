@@ -27,7 +27,14 @@ class SphereRegion final : public Region {
     const double area = std::array{2.0, 2 * pi * R, 4 * pi * R * R}[dim - 1];
     const double count = std::round(area / std::pow(domain().spacing, dim - 1));
     std::vector<SurfaceSample> samples;
-    for (std::size_t k = 0; k < static_cast<std::size_t>(count); ++k) {
+    // Of a spiral, only the turns at the window's heights.
+    const auto index_at = [&](double height, double margin) {
+      const double index =
+          dim == 3 ? (1 - (height - sphere_.center[2]) / R) * count / 2 + margin : margin * count;
+      return static_cast<std::size_t>(std::clamp(index, 0.0, count));
+    };
+    const std::size_t end = index_at(window.min[2], 2);
+    for (std::size_t k = index_at(window.max[2], -2); k < end; ++k) {
       const double place = static_cast<double>(k) + 0.5;
       const double z = dim == 3 ? 1 - 2 * place / count : 0;
       const double angle = 2 * pi * place / (dim == 3 ? std::numbers::phi : count);

@@ -115,7 +115,9 @@ std::vector<Triangles::Side> Triangles::sorted_sides() const {
       sides.push_back({std::min(from, to), std::max(from, to), k, from < to});
     }
   }
-  std::ranges::sort(sides);
+  std::ranges::sort(sides, {}, [](const Side& side) {
+    return std::array{side.low, side.high, side.triangle};
+  });
   return sides;
 }
 

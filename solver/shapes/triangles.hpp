@@ -16,8 +16,6 @@ struct Triangles {
     std::size_t low, high;  ///< its vertices
     std::size_t triangle;
     bool rises;  ///< the triangle goes from low to high
-
-    auto operator<=>(const Side&) const = default;
   };
 
   std::vector<Point> vertices;

@@ -122,6 +122,25 @@ TEST(Mesh, FillsABlockFromEveryFormat) {
   }
 }
 
+TEST(Mesh, IsReadFromSoundFilesThatAreUnusual) {
+  const test::Scratch scratch;
+  const auto cells_of = [&](const std::string& name, const std::string& bytes) {
+    return cells_in(make_region(MeshFile{{scratch.write(name, bytes)}}, unit_domain(3, 0.1)));
+  };
+  std::string bytes = ply(cube(0.2, 0.8), true);
+  bytes[bytes.find("end_header") + 11] = '\n';  // the last bits of the first coordinate
+  EXPECT_EQ(cells_of("a.ply", bytes), 216);
+  // A prism with concave ends
+  std::string text;
+  for (const char* z : {"+.2", "8E-1"}) {
+    for (const char* xy : {".9 .4", ".4 .4", ".4 .9", ".1 .9", ".1 .1", ".9 .1"})
+      text += fmt::format("v {} {} 1 0 0\n", xy, z);
+  }
+  for (int k = 0; k < 6; ++k)
+    text += fmt::format("f {} {} {} {}\n", k + 1, (k + 1) % 6 + 1, (k + 1) % 6 + 7, k + 7);
+  EXPECT_EQ(cells_of("a.obj", text + "f 6 5 4 3 2 1\nf 7 8 9 \\\n10 11 12 # top"), 6 * (64 - 25));
+}
+
 TEST(Mesh, HasTheDistancesOfItsBoxWhicheverWayItsTrianglesFace) {
   Soup soup = cube(0.2, 0.7, 2);
   for (std::size_t k = 0; k < soup.size(); k += 9) std::swap(soup[k], soup[k + 1]);

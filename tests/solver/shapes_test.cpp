@@ -167,6 +167,23 @@ TEST(Shapes, ThatAreNoneAreRefusedWithTheCause) {
               test::refuses("no length"));
 }
 
+TEST(FormulaShape, ThatIsNotPeriodicHasAFaceOnThePeriodicEdge) {
+  const auto wedge = formula("y < 0.2 + 0.75*x", unit_domain(2, 0.05, {true}));
+  EXPECT_NEAR(area_of(surface_of(wedge)), 1.25 + 0.75, 1e-9);
+  EXPECT_NEAR(wedge->nearest({0.03, 0.6, 0})->distance, 0.03, 1e-10);
+  const auto ends = surface_of(formula("x > 0.7", {1, {{0, 0, 0}, {1, 0, 0}}, {true}, 0.05}));
+  ASSERT_EQ(ends.size(), 2);
+  EXPECT_EQ(ends[0].normal[0] + ends[1].normal[0], 0);
+}
+
+TEST(Shapes, GiveOnlyTheSurfaceInTheWindow) {
+  // Archimedes: a slice of a sphere has the area 2π R h.
+  const auto ball = make_region(Sphere{{0.5, 0.5, 0.5}, 0.4}, unit_domain(3, 0.02));
+  EXPECT_NEAR(area_of(ball->surface({{0, 0, 0.3}, {1, 1, 0.6}})), 2 * pi * 0.4 * 0.3, 0.02 * 0.02);
+  const auto floor = formula("y < 0.5", unit_domain(2, 0.05));
+  EXPECT_NEAR(area_of(floor->surface({{-0.2, 0, 0}, {0.5, 1, 0}})), 0.7, 1e-12);
+}
+
 TEST(FormulaShape, GivesEvenPiecesOfABall) {
   const auto samples =
       surface_of(formula("(x-0.5)^2 + (y-0.5)^2 + (z-0.5)^2 < 0.16", unit_domain(3, 0.1)));
