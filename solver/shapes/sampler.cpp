@@ -9,7 +9,7 @@
 namespace sphi::solver {
 namespace {
 
-using Patch = std::vector<Facet>;
+using SmoothPatch = std::vector<Facet>;
 
 void clip_facets(std::vector<Facet>& facets, const Box& window, double spacing) {
   for (Facet& facet : facets) {
@@ -28,7 +28,7 @@ void clip_facets(std::vector<Facet>& facets, const Box& window, double spacing) 
 }
 
 /// The parts of a surface between its sharp edges. Facets are neighbours if they share a corner.
-std::vector<Patch> smooth_patches(std::vector<Facet> facets, const Domain& domain) {
+std::vector<SmoothPatch> smooth_patches(std::vector<Facet> facets, const Domain& domain) {
   const double grain = 1e-4 * domain.spacing;
   std::vector<std::pair<Point, std::size_t>> corners;
   for (std::size_t k = 0; k < facets.size(); ++k) {
@@ -49,17 +49,17 @@ std::vector<Patch> smooth_patches(std::vector<Facet> facets, const Domain& domai
       if (dot(facets[k].normal, facets[other].normal) > sharp_edge_cosine) groups.join(k, other);
     }
   }
-  std::vector<Patch> patches;
+  std::vector<SmoothPatch> patches;
   for (const auto& members : groups.members()) {
-    Patch& patch = patches.emplace_back();
+    SmoothPatch& patch = patches.emplace_back();
     for (const std::size_t k : members) patch.push_back(std::move(facets[k]));
   }
   return patches;
 }
 
 /// Adds a grid of pieces if the patch is a flat rectangle with a side along `direction`.
-bool add_grid(const Patch& patch, const Facet& largest, const Point& direction, double spacing,
-              std::vector<SurfaceSample>& samples) {
+bool add_grid(const SmoothPatch& patch, const Facet& largest, const Point& direction,
+              double spacing, std::vector<SurfaceSample>& samples) {
   const Point& n = largest.normal;
   const Point e1 = unit(direction - dot(direction, n) * n);
   const Tensor frame{{e1, cross(n, e1), n}};
@@ -86,7 +86,7 @@ bool add_grid(const Patch& patch, const Facet& largest, const Point& direction, 
   return true;
 }
 
-bool add_grid(const Patch& patch, double spacing, std::vector<SurfaceSample>& samples) {
+bool add_grid(const SmoothPatch& patch, double spacing, std::vector<SurfaceSample>& samples) {
   const Facet& largest = *std::ranges::max_element(patch, {}, &Facet::area);
   std::vector<Point> directions{perpendicular_to(largest.normal)};
   for (std::size_t k = 1; k < largest.corners.size(); ++k) {
@@ -152,7 +152,7 @@ std::vector<SurfaceSample> sample_facets(std::vector<Facet> facets, const Box& w
                                          const Domain& domain) {
   clip_facets(facets, window, domain.spacing);
   std::vector<SurfaceSample> samples;
-  for (const Patch& patch : smooth_patches(std::move(facets), domain)) {
+  for (const SmoothPatch& patch : smooth_patches(std::move(facets), domain)) {
     double area = 0;
     for (const Facet& facet : patch) area += facet.area();
     if (area < 1e-3 * domain.spacing * domain.spacing) continue;
