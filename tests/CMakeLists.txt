@@ -4,6 +4,8 @@ include(GoogleTest)
 # These get the label "long": under the sanitizers they would take minutes.
 string(JOIN : long_tests
        Anisotropy.*
+       FittedStart.FillsABallAndAPostOnAFloorIn3D
+       FittedStart.HoldsTheWettedVolumeAndCoversSpaceOnce
        Flows.TaylorGreenMeetsItsTarget
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
@@ -14,6 +16,10 @@ string(JOIN : long_tests
        Resume.After*
        SameBits.WhateverTheOrderOfAFilesRows
        Shapes.HoldWaterFarFromTheOriginAsAtIt
+       ThinWalls.HoldTwoLevelsOfWater
+       ThinWalls.LeaveTheFluidBehindACouetteFlowAtRest
+       ThinWalls.LetEachParticleSeeSpaceCoveredOnce
+       ThinWalls.WithFreeEdgesLetNoStreamThrough
        Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
        Walls.CurvedOnesGiveCircularCouetteFlow

@@ -1,4 +1,4 @@
-// A lattice that a curved wall cuts has gaps and crowds along it. In a band along the wall, each
+// A lattice that a wall cuts has gaps and crowds along it. In a band along the wall, each
 // particle first takes the open volume nearest to it. Then the volumes even out among neighbours,
 // while the particles slide down the gradient of Σ V W, in which the dummies count. The lattice
 // goes on beyond the block as air, which is treated alike and then dropped, so a free surface feels
@@ -15,7 +15,7 @@ namespace {
 // In spacings. None is a distance at which a lattice's points lie from a wall that it fits.
 constexpr double moving_band = 5.3;
 constexpr double packing_support = 2 * shifting_h_ratio;
-constexpr double packing_skin = 0.7;
+constexpr double sharing_radius = 1.8;
 constexpr double first_layer_below = 0.83;
 
 /// Puts x at `height` above each face that it is in front of, and nearer to than `below`.
@@ -37,24 +37,29 @@ Point lifted(const Solids& solids, Point x, double below, double height, Counts 
 
 class Packing {
  public:
-  Packing(const Region& block, const Solids& solids, const std::vector<Point>& curved)
+  Packing(const Region& block, const Solids& solids, const std::vector<Point>& misfits)
       : block_(block),
         solids_(solids),
         domain_(solids.domain()),
         dx_(domain_.spacing),
         lattice_(block.fluid_lattice()),
-        curved_(domain_, curved, (moving_band + packing_support + 1) * dx_) {}
+        misfits_(domain_, misfits, (moving_band + packing_support + 0.3) * dx_),
+        cutting_(domain_, misfits, 1.5 * dx_) {}
 
   void fit(std::vector<Seat>& seats, const std::string& place) {
     find_grains(seats, place);
     if (moving_ == 0) return;
     share_cut_cells();
+    for_each_offset(domain_.dim, most_periods, [&](Point periods) {
+      for (int a = 0; a < domain_.dim; ++a) periods[a] *= domain_.box.size()[a] / dx_;
+      shifts_.push_back(periods);
+    });
     for (const Dummy& dummy : solids_.dummies((packing_support + 0.2) * dx_)) {
       grains_.push_back({dummy.x, dummy.volume});
     }
-    constexpr int rounds = 80;
+    constexpr int rounds = 64;
     for (int round = 0; round < rounds; ++round) {
-      if (round == 0 || round == 6 || round == 30) find_neighbors();
+      if (round == 0 || has_strayed()) find_neighbors();
       relax(round < rounds / 2, round >= 8);
     }
     for (const Grain& grain : std::span(grains_).first(moving_)) {
@@ -65,6 +70,8 @@ class Packing {
   }
 
  private:
+  static constexpr int most_periods = 3;
+
   /// Fluid, air or a dummy.
   struct Grain {
     Point x;
@@ -72,11 +79,20 @@ class Packing {
     std::optional<std::size_t> seat{};
     double from_wall = 0;  ///< at first, in spacings
     Point freedom{};       ///< 0 along an axis on which it is at the block's edge, and else 1
-    Point step{};
+    Point step{}, listed_at{};
   };
   struct Link {
     std::uint32_t grain;
-    std::array<std::int8_t, 3> periods;
+    std::uint32_t shift;  ///< its index in shifts_
+  };
+  struct Links {
+    std::vector<Link> all;
+    std::vector<Link> sharing;  ///< the close ones that move, and are fluid or air as the grain is
+  };
+  /// A place and a volume, in spacings.
+  struct Row {
+    Point x;
+    double volume;
   };
 
   bool is_open(const Point& x) const { return !solids_.wall_at(domain_.wrap(x)); }
@@ -117,8 +133,8 @@ class Packing {
   void find_grains(const std::vector<Seat>& seats, const std::string& place) {
     const auto add = [&](std::vector<Grain>& grains, const Point& x,
                          std::optional<std::size_t> seat) {
-      const double from_wall = curved_.distance(x) / dx_;
-      if (from_wall > moving_band + packing_support + 0.5) return;
+      const double from_wall = misfits_.distance(x) / dx_;
+      if (from_wall > moving_band + packing_support + 0.2) return;
       grains.push_back({x, lattice_.cell_volume(), seat, from_wall});
     };
     grains_ = parallel_collect<Grain>(
@@ -132,7 +148,7 @@ class Packing {
       if (!is_fluid(x) && is_open(x) && fluid.distance(x) < 5.4 * dx_) add(grains, x, std::nullopt);
     });
     cut_cells_ = parallel_collect<Point>(cells, [&](auto& cut, std::size_t k) {
-      if (curved_.distance(around[k]) < 1.45 * dx_) cut.push_back(around[k]);
+      if (cutting_.distance(around[k]) < 1.45 * dx_) cut.push_back(around[k]);
     });
     grains_.insert(grains_.end(), air.begin(), air.end());
     const auto still = std::ranges::stable_partition(grains_, [&](const Grain& grain) {
@@ -199,61 +215,80 @@ class Packing {
     }
   }
 
+  /// The index in shifts_ of a shift by whole periods.
+  std::uint32_t shift_index(const Point& shift) const {
+    double index = 0;
+    for (int a = domain_.dim - 1; a >= 0; --a) {
+      const double periods = domain_.periodic[a] ? shift[a] / domain_.box.size()[a] : 0;
+      index = (2 * most_periods + 1) * index + most_periods +
+              std::clamp<double>(std::round(periods), -most_periods, most_periods);
+    }
+    return static_cast<std::uint32_t>(index);
+  }
+
+  /// W is so flat at its edge that the lists may miss pairs there.
+  bool has_strayed() const {
+    return parallel_any(moving_, [&](std::size_t i) {
+      return norm(grains_[i].x - grains_[i].listed_at) > 0.61 * dx_;
+    });
+  }
+
   void find_neighbors() {
-    const PointSearch search(domain_, positions_of(grains_),
-                             (packing_support + packing_skin) * dx_);
+    const PointSearch search(domain_, positions_of(grains_), (packing_support + 0.3) * dx_);
     links_.resize(moving_);
     parallel_for(moving_, [&](std::size_t i) {
-      links_[i].clear();
-      search.for_each_near(grains_[i].x, [&](std::uint32_t j, const Point& to) {
-        Link& link = links_[i].emplace_back(Link{j, {}});
-        for (int a = 0; a < domain_.dim; ++a) {
-          if (!domain_.periodic[a]) continue;
-          const double shift = grains_[i].x[a] + to[a] - grains_[j].x[a];
-          link.periods[a] = static_cast<std::int8_t>(std::round(shift / domain_.box.size()[a]));
+      Grain& grain = grains_[i];
+      grain.listed_at = grain.x;
+      links_[i].all.clear();
+      links_[i].sharing.clear();
+      search.for_each_near(grain.x, [&](std::uint32_t j, const Point& to) {
+        const Link link{j, shift_index(grain.x + to - grains_[j].x)};
+        links_[i].all.push_back(link);
+        if (j < moving_ && norm(to) < sharing_radius * dx_ &&
+            grains_[j].seat.has_value() == grain.seat.has_value()) {
+          links_[i].sharing.push_back(link);
         }
       });
     });
   }
 
-  /// Σ V_j ∇W_ij in units of 1/Δx, and Σ (V_j − V_i)(1 − r/1.8 Δx) over the grains of i's own kind.
-  std::pair<Point, double> sums(std::size_t i, std::span<const std::array<double, 4>> rows) const {
+  /// Σ V_j ∇W_ij, in units of 1/Δx.
+  Point crowding(std::size_t i, std::span<const Row> rows) const {
     constexpr double pi = std::numbers::pi;
     const int dim = domain_.dim;
-    const Point period = 1 / dx_ * domain_.box.size();
-    Point gradient{};
-    double excess = 0;
-    for (const Link& link : links_[i]) {
-      const auto& other = rows[link.grain];
-      Point x_ij;
-      for (int a = 0; a < 3; ++a) x_ij[a] = rows[i][a] - other[a] - link.periods[a] * period[a];
-      const double r = norm(x_ij);
-      const double s = std::max(1 - r / packing_support, 0.0);
-      gradient = gradient - other[3] * s * (dim == 1 ? s : s * s) * x_ij;
-      if (r < 1.8 && link.grain < moving_ &&
-          grains_[link.grain].seat.has_value() == grains_[i].seat.has_value()) {
-        excess += (other[3] - rows[i][3]) * (1 - r / 1.8);
-      }
+    Point sum{};
+    for (const Link& link : links_[i].all) {
+      const Point x_ij = rows[i].x - rows[link.grain].x - shifts_[link.shift];
+      const double inside = 1 - norm(x_ij) * (1 / packing_support);
+      const double s = (inside + std::abs(inside)) / 2;  // a maximum would branch
+      sum = sum - rows[link.grain].volume * s * (dim == 1 ? s : s * s) * x_ij;
     }
     // −W′(r)/r at r = 0, for Wendland's C2 kernel
     const double scale = std::array{15.0 / 8, 35 / (4 * pi), 105 / (16 * pi)}[dim - 1];
-    return {scale / std::pow(shifting_h_ratio, dim + 2) * gradient, excess};
+    return scale / std::pow(shifting_h_ratio, dim + 2) * sum;
+  }
+
+  /// The volume that a grain gets from its neighbours, which lose as much.
+  double gain(std::size_t i, std::span<const Row> rows) const {
+    double sum = 0;
+    for (const Link& link : links_[i].sharing) {
+      const double r = norm(rows[i].x - rows[link.grain].x - shifts_[link.shift]);
+      sum += (rows[link.grain].volume - rows[i].volume) * std::max(1 - r / sharing_radius, 0.0);
+    }
+    return std::array{0.5, 0.25, 0.12}[domain_.dim - 1] * sum;
   }
 
   /// A step of the heavy ball. The stiffest mode of Σ V ∇W has a rate of about 2/Δx².
   void relax(bool even_out, bool hold_first_layer) {
     const double cell = std::pow(dx_, domain_.dim);
-    std::vector<std::array<double, 4>> rows(grains_.size());
+    std::vector<Row> rows(grains_.size());
     parallel_for(rows.size(), [&](std::size_t i) {
-      const Point x = 1 / dx_ * (grains_[i].x - domain_.box.min);
-      rows[i] = {x[0], x[1], x[2], grains_[i].volume / cell};
+      rows[i] = {1 / dx_ * (grains_[i].x - domain_.box.min), grains_[i].volume / cell};
     });
-    const double exchange = even_out ? std::array{0.5, 0.2, 0.1}[domain_.dim - 1] : 0;
     parallel_for(moving_, [&](std::size_t i) {
       Grain& grain = grains_[i];
-      const auto [gradient, excess] = sums(i, rows);
-      grain.volume += exchange * excess * cell;
-      Point step = 0.8 * grain.step - 0.7 * dx_ * gradient;
+      if (even_out) grain.volume += gain(i, rows) * cell;
+      Point step = 0.8 * grain.step - 0.7 * dx_ * crowding(i, rows);
       step = std::min(1.0, 0.2 * dx_ / std::max(norm(step), 1e-9 * dx_)) * step;
       for (int a = 0; a < 3; ++a) step[a] *= grain.freedom[a];
       Point x = grain.x + step;
@@ -279,16 +314,21 @@ class Packing {
   const Domain& domain_;
   double dx_;
   Lattice lattice_;
-  PointSearch curved_;  ///< the patches of the walls that are not boxes
+  PointSearch misfits_, cutting_;  ///< the patches that the lattice does not fit: from far and near
   std::vector<Grain> grains_;
   std::size_t moving_ = 0;
   std::vector<Point> cut_cells_;
-  std::vector<std::vector<Link>> links_;
+  std::vector<Links> links_;
+  std::vector<Point> shifts_;  ///< by whole periods, in spacings
 };
 
-bool has_only_boxes(const Solids& solids) {
-  return std::ranges::all_of(
-      solids.walls(), [](const Wall& wall) { return std::holds_alternative<Box>(wall.shape); });
+/// Whether a patch of a box lies within the block and off the faces of its lattice's cells.
+bool cuts_cells(const Patch& patch, const Region& block, const Lattice& lattice) {
+  const double step = std::abs(dot(lattice.step(), patch.normal));
+  const double cells = patch.height(lattice[0]) / step - 0.5;
+  return std::abs(cells - std::round(cells)) > 0.01 &&
+         block.contains(patch.x - 0.005 * step * patch.normal) &&
+         block.contains(patch.x + 0.005 * step * patch.normal);
 }
 
 }  // namespace
@@ -300,18 +340,21 @@ std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std:
     if (!block.contains(x) || solids.wall_at(solids.domain().wrap(x))) return;
     found.push_back({x, x, lattice.cell_volume()});
   });
-  if (seats.empty() || has_only_boxes(solids)) return seats;
-  std::vector<Point> curved;
+  if (seats.empty() || solids.walls().empty()) return seats;
+  std::vector<Point> misfits;
   for (const Patch& patch : solids.surface().patches()) {
-    if (!solids.is_box(patch.wall)) curved.push_back(patch.x);
+    if (!solids.is_box(patch.wall) || cuts_cells(patch, block, lattice)) misfits.push_back(patch.x);
   }
-  if (!curved.empty()) Packing(block, solids, curved).fit(seats, place);
+  if (!misfits.empty()) Packing(block, solids, misfits).fit(seats, place);
   return seats;
 }
 
-Point clear_of_curved_walls(const Solids& solids, Point x) {
-  if (has_only_boxes(solids)) return x;
-  return lifted(solids, x, 0.25, 0.25, [&](const Face& face) { return !solids.is_box(face.wall); });
+Point clear_of_walls(const Solids& solids, const Seat& seat, const Point& x) {
+  if (solids.walls().empty()) return x;
+  const auto counts = [&](const Face& face) {
+    return seat.x != seat.cell || !solids.is_box(face.wall);
+  };
+  return lifted(solids, x, 0.25, 0.25, counts);
 }
 
 }  // namespace sphi::solver

@@ -11,11 +11,12 @@ struct Seat {
   double volume;
 };
 
-/// The cells of a block's lattice that no wall holds. Near a wall that is not a box they are moved
-/// to fit it, and share the volume that it leaves them. Throws InputError, naming `place`.
+/// The cells of a block's lattice that no wall holds. Near a wall that cuts its cells they are
+/// moved to fit it, and share the volume that it leaves them. Throws InputError, naming `place`.
 std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std::string& place);
 
-/// x, moved out to a quarter of a spacing from each face near it that is not a box's.
-Point clear_of_curved_walls(const Solids& solids, Point x);
+/// A jittered place x, moved out to a quarter of a spacing from each face. A box that the lattice
+/// fits leaves it alone.
+Point clear_of_walls(const Solids& solids, const Seat& seat, const Point& x);
 
 }  // namespace sphi::solver

@@ -52,8 +52,7 @@ class BlockFiller {
         random_(block.seed) {}
 
   void fill() {
-    if (const auto* file = std::get_if<ParticleFile>(&block_.shape))
-      return read_file(*file);
+    if (const auto* file = std::get_if<ParticleFile>(&block_.shape)) return read_file(*file);
     const auto region = make_region(block_.shape, domain_);
     require_single_period();
     const std::vector<Seat> seats = seats_of(*region, solids_, block_.place);
@@ -141,7 +140,7 @@ class BlockFiller {
     for (int a = 0; a < domain_.dim; ++a) {
       jittered[a] += block_.jitter * domain_.spacing * signed_random();
     }
-    if (block_.jitter > 0) jittered = clear_of_curved_walls(solids_, jittered);
+    if (block_.jitter > 0) jittered = clear_of_walls(solids_, seat, jittered);
     if (!solids_.wall_at(jittered)) x = jittered;
     x = domain_.wrap(x);
     Point u = block_.velocity(x, 0);

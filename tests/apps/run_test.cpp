@@ -19,6 +19,21 @@ TEST(Run, WritesAFolderThatMeshioReads) {
   EXPECT_EQ(reader.status, 0) << reader;
 }
 
+TEST(Run, WritesItsWallsAndForceRemovesThem) {
+  const Scratch scratch;
+  const auto tank = scratch.write(
+      "tank.toml",
+      "[domain]\nmin = [-1, -1]\nmax = [1, 1]\nspacing = 0.1\n[fluid]\nsound_speed = 10\n"
+      "[method]\nscheme = 'sph'\n[[block]]\n[time]\nend = 1e-3\n"
+      "[[wall]]\ncenter = [0, 0]\nradius = 1\nsolid = 'outside'");
+  ASSERT_EQ(run_sphi({"run", tank, "-o", scratch / "out"}).status, 0);
+  const ProcessResult reader = run_process(
+      {"/usr/bin/python3", SPHI_SOURCE_DIR "/tests/apps/read_walls.py", scratch / "out/walls.vtu"});
+  EXPECT_EQ(reader.status, 0) << reader;
+  ASSERT_EQ(run_sphi({"run", "sound-wave", "--force", "-o", scratch / "out"}).status, 0);
+  EXPECT_FALSE(std::filesystem::exists(scratch / "out/walls.vtu"));
+}
+
 TEST(Run, FromATableFileOrItsOwnCaseFileGivesTheSameBits) {
   const Scratch scratch;
   run_sphi({"table", "--kernel", "wendland-c6", "--dim", "1", "-o", scratch / "w.csv"});

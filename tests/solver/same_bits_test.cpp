@@ -8,13 +8,14 @@
 namespace sphi::solver {
 namespace {
 
-/// Water that sloshes over an obstacle, between a floor and periodic sides. It has more particles
-/// than one range of any parallel loop.
+/// Water that sloshes over a bump and a thin wall, between a floor and periodic sides. It has more
+/// particles than one range of any parallel loop.
 Case sloshing_over_a_bump(const char* scheme) {
   return Case::parse(
       "[domain]\nmin = [0, 0]\nmax = [1, 1]\nperiodic = [true, false]\nspacing = 0.02\n"
       "[fluid]\nsound_speed = 10\nviscosity = 1e-3\nbody_force = [0, -1]\n"
       "[[wall]]\nsolid = 'outside'\n[[wall]]\ncenter = [0.5, 0]\nradius = 0.15\nslip = true\n"
+      "[[wall]]\nmin = [0.9, 0]\nmax = [0.92, 0.2]\n"
       "[[block]]\nmax = [1, 0.5]\njitter = 0.4\nhydrostatic = true\n"
       "velocity = ['y*sin(2*pi*x)', 0]\n[exact]\nvelocity = ['y', 0]\n"
       "[[probe]]\nat = [0.3, 0.1]\n[[probe]]\nquantity = 'height'\nat = [0.2, 0]\n[time]\nend = 1",
