@@ -1,7 +1,5 @@
 #include "solver/boundaries/sides.hpp"
 
-#include "solver/boundaries/stand_ins.hpp"
-
 namespace sphi::solver {
 namespace {
 
@@ -29,7 +27,7 @@ Sides::Sides(const Solids& solids, double reach, double sight) : domain_(solids.
   }
   for (StandIn& one : find_stand_ins(solids, *thin_, dummies_, reach)) {
     dummies_.push_back(one.dummy);
-    hidden_.push_back(std::move(one.hidden));
+    audiences_.push_back(std::move(one.audience));
   }
   of_dummies_.resize(dummies_.size());
   parallel_for(dummies_.size(),
@@ -43,18 +41,18 @@ GhostRange Sides::add_ghosts(Slots& slots) {
 Sides::Occupant Sides::occupant(const Slots& slots, std::size_t slot) const {
   const auto if_any = [](const Outlook& sides) { return sides.empty() ? nullptr : &sides; };
   const std::size_t i = slots.halo().particle(slot);
-  if (!slots.is_ghost(slot)) return {slots.position(slot), if_any(of_particles_[i]), false};
+  if (!slots.is_ghost(slot)) return {slots.position(slot), if_any(of_particles_[i])};
   const std::size_t k = i - slots.particles() - ghosts_.first;
-  if (k >= dummies_.size()) return {{}, nullptr, false};
+  if (k >= dummies_.size()) return {};
   const Point x = dummies_[k].x + slots.halo().offset(slot);
-  if (k < first_stand_in()) return {x, if_any(of_dummies_[k]), false};
-  return {x, &hidden_[k - first_stand_in()], true};
+  if (k < first_stand_in()) return {x, if_any(of_dummies_[k])};
+  return {x, nullptr, &audiences_[k - first_stand_in()]};
 }
 
 bool Sides::sees(const Outlook& own, const Point& x, const Occupant& other) {
-  if (other.outlook == nullptr) return true;
-  const std::size_t passed = first_opposed(own, *other.outlook, other.x - x);
-  return passed + (other.stands_in ? 1 : 0) == other.outlook->size();
+  if (other.audience != nullptr) return other.audience->includes(own, other.x - x);
+  return other.outlook == nullptr ||
+         first_opposed(own, *other.outlook, other.x - x) == other.outlook->size();
 }
 
 bool Sides::sees(const Outlook& own, const Point& x, std::uint32_t slot) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/boundaries/thin_walls.hpp"
+#include "solver/boundaries/stand_ins.hpp"
 #include "solver/space/slots.hpp"
 
 namespace sphi::solver {
@@ -15,7 +15,7 @@ class Sides {
 
   /// Those that fill the walls, and after them those that only one side of a thin wall sees.
   const std::vector<Dummy>& dummies() const { return dummies_; }
-  std::size_t first_stand_in() const { return dummies_.size() - hidden_.size(); }
+  std::size_t first_stand_in() const { return dummies_.size() - audiences_.size(); }
 
   /// Gives the dummies their slots.
   GhostRange add_ghosts(Slots& slots);
@@ -50,8 +50,8 @@ class Sides {
  private:
   struct Occupant {
     Point x;
-    const Outlook* outlook;  ///< for a stand-in, of what it hides; null if it is on no side
-    bool stands_in;
+    const Outlook* outlook = nullptr;    ///< null if it is on no side
+    const Audience* audience = nullptr;  ///< of a stand-in
   };
 
   Outlook outlook(const Point& x) const { return thin_ ? thin_->outlook(x) : Outlook{}; }
@@ -63,7 +63,8 @@ class Sides {
   const Domain& domain_;
   std::vector<Dummy> dummies_;
   std::optional<ThinWalls> thin_;
-  std::vector<Outlook> of_dummies_, hidden_, of_particles_;
+  std::vector<Outlook> of_dummies_, of_particles_;
+  std::vector<Audience> audiences_;  ///< of the stand-ins
   GhostRange ghosts_;
   std::vector<Occupant> occupants_;  ///< of the slots
 };

@@ -24,10 +24,20 @@ class StandInFinder {
   /// One for each of the sides that the place x is on.
   void add(const Point& x, double volume, const Outlook& sides, std::vector<StandIn>& all) const {
     for (auto side = sides.begin(); side != sides.end(); ++side) {
-      const auto foot = foot_across(x, *side);
-      if (!foot || norm(foot->x - x) >= reach_) continue;
-      all.push_back(
-          {loose_dummy(solids_, {x, foot->x, volume, foot->wall}), {sides.begin(), side + 1}});
+      const Outlook hidden(sides.begin(), side + 1);
+      const auto add_for = [&](const Face& foot, Audience audience) {
+        all.push_back({loose_dummy(solids_, {x, foot.x, volume, foot.wall}), std::move(audience)});
+      };
+      const auto first = nearest_across(x, *side, {});
+      if (!first) continue;
+      const Face foot = foot_near(first->face, x);
+      if (norm(foot.x - x) >= reach_) continue;
+      if (const auto second = nearest_across(x, *side, first->sides)) {
+        add_for(foot, {hidden, first->sides, false});
+        add_for(foot_near(second->face, x), {hidden, first->sides, true});
+      } else {
+        add_for(foot, {hidden});
+      }
     }
   }
 
@@ -57,6 +67,12 @@ class StandInFinder {
   }
 
  private:
+  /// A patch, and its sides as from the place that is to be filled.
+  struct Across {
+    Face face;
+    Outlook sides;
+  };
+
   /// Newton's method for the point of a face whose normal passes through x.
   Face foot_on(Face face, const Point& x) const {
     for (int round = 0; round < 8; ++round) {
@@ -69,30 +85,42 @@ class StandInFinder {
     return face;
   }
 
-  /// The nearest point to x of the surface that is across a thin wall from this side.
-  std::optional<Face> foot_across(const Point& x, const Side& side) const {
-    std::optional<Face> nearest;
+  /// The nearest patch to x that is across a thin wall from this side, and from `also` if it has
+  /// any.
+  std::optional<Across> nearest_across(const Point& x, const Side& side,
+                                       const Outlook& also) const {
+    std::optional<std::size_t> nearest;
+    Point way{};
     search_.for_each_near(x, [&](std::size_t k, const Point& to) {
-      if (nearest && norm(to) >= norm(nearest->x - x)) return;
+      if (nearest && dot(to, to) >= dot(way, way)) return;
       const auto opposed = [&](const Side& other) { return side.opposes(other, to); };
       if (std::ranges::none_of(outlooks_[k], opposed)) return;
-      nearest = patches_[k];
-      nearest->x = x + to;
+      if (!also.empty() && first_opposed(also, outlooks_[k], to) == outlooks_[k].size()) return;
+      nearest = k;
+      way = to;
     });
     if (!nearest) return std::nullopt;
-    std::vector<Face> faces{foot_on(*nearest, x)};
-    for (const Face& other : solids_.surface().faces_near(nearest->x)) {
-      if (other.wall == nearest->wall && dot(other.normal, nearest->normal) > 0.999) continue;
-      if (WallSurface::are_concave(*nearest, other) && faces.size() < 4) faces.push_back(other);
+    Across across{patches_[*nearest], outlooks_[*nearest]};
+    across.face.x = x + way;
+    for (Side& one : across.sides) one.to_face = one.to_face + way;
+    return across;
+  }
+
+  /// The nearest point to x of the surface around a patch.
+  Face foot_near(const Face& patch, const Point& x) const {
+    std::vector<Face> faces{foot_on(patch, x)};
+    for (const Face& other : solids_.surface().faces_near(patch.x)) {
+      if (other.wall == patch.wall && dot(other.normal, patch.normal) > 0.999) continue;
+      if (WallSurface::are_concave(patch, other) && faces.size() < 4) faces.push_back(other);
     }
     Face foot = faces[0];
     if (faces.size() > 1) {
-      faces[0] = *nearest;
+      faces[0] = patch;
       foot.x = solids_.corner(x, faces).value_or(foot.x);
     }
     // A face that ends before the foot of x leaves the patch itself as the nearest point.
-    const bool near = norm(foot.x - nearest->x) < 2 * dx_ && norm(foot.x - x) > 0.01 * dx_;
-    return near ? foot : nearest;
+    const bool near = norm(foot.x - patch.x) < 2 * dx_ && norm(foot.x - x) > 0.01 * dx_;
+    return near ? foot : patch;
   }
 
   const Solids& solids_;

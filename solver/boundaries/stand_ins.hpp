@@ -4,11 +4,26 @@
 
 namespace sphi::solver {
 
+/// Who sees a stand-in.
+struct Audience {
+  /// The sides of what is really there. The audience is opposed to the last and to no other.
+  Outlook hidden;
+  /// At a sharp bend those lie on both sides of the other leg, and a pair of stand-ins divides
+  /// them: one is for those who are opposed to these sides, and one for the rest.
+  Outlook divide{};
+  bool beyond_divide = false;
+
+  /// Whether it includes one who has these sides, and from whom the stand-in is `apart`.
+  bool includes(const Outlook& own, const Point& apart) const {
+    return first_opposed(own, hidden, apart) + 1 == hidden.size() &&
+           (first_opposed(own, divide, apart) < divide.size()) == beyond_divide;
+  }
+};
+
 /// A dummy that one side of a thin wall sees in place of what is really there.
 struct StandIn {
   Dummy dummy;
-  /// The sides of what is really there. It serves those who are opposed to the last and no other.
-  Outlook hidden;
+  Audience audience;
 };
 
 /// Those for all that a thin wall hides within `reach`: for the far `dummies`, and for the open

@@ -18,7 +18,8 @@ constexpr double packing_support = 2 * shifting_h_ratio;
 constexpr double sharing_radius = 1.8;
 constexpr double first_layer_below = 0.83;
 
-/// Puts x at `height` above each face that it is in front of, and nearer to than `below`.
+/// Puts x at `height` above the nearest face, if it is nearer than `below`, and no lower above the
+/// others. To draw it to those too would gather particles in a corner.
 template <class Counts>
 Point lifted(const Solids& solids, Point x, double below, double height, Counts counts) {
   const double dx = solids.domain().spacing;
@@ -30,7 +31,9 @@ Point lifted(const Solids& solids, Point x, double below, double height, Counts 
     // Beside a convex corner the plane goes on, but the face does not.
     const bool ends =
         faces.size() > 1 && !solids.wall_at(solids.domain().wrap(face.x - 0.1 * dx * face.normal));
-    if (!ends) x = x + (height * dx - now) * face.normal;
+    if (ends) continue;
+    x = x + (height * dx - now) * face.normal;
+    below = height;
   }
   return x;
 }
@@ -299,13 +302,14 @@ class Packing {
     });
   }
 
-  /// A grain at the block's edge gets there along the axes that are free, if they lead there.
+  /// A grain at the block's edge gets there along the axes that are free, unless the wall slopes so
+  /// gently that its whole row would.
   Point on_first_layer(const Grain& grain, const Point& x, bool hold) const {
     const auto any_face = [](const Face&) { return true; };
     const Point lift = lifted(solids_, x, hold ? first_layer_below : 0.5, 0.5, any_face) - x;
     Point free = lift;
     for (int a = 0; a < 3; ++a) free[a] *= grain.freedom[a];
-    if (dot(free, free) <= 0.1 * dot(lift, lift)) return lifted(solids_, x, 0.3, 0.3, any_face);
+    if (dot(free, free) <= 0.55 * dot(lift, lift)) return lifted(solids_, x, 0.3, 0.3, any_face);
     return x + dot(lift, lift) / dot(free, free) * free;
   }
 

@@ -119,6 +119,18 @@ TEST(FittedStart, KeepsItsDistanceFromTheWallAndItsWaterlineLevel) {
   for (std::size_t i = 0; i < jittered.size(); ++i) ASSERT_LT(norm(jittered.x(i)), 0.538);
 }
 
+TEST(FittedStart, GathersNoParticlesOnABeachOrInANarrowCorner) {
+  for (const char* bodies :
+       {"[[wall]];inside = '0.6*x - y';[[wall]];solid = 'outside';[[block]];max = [0.6, 0.1]",
+        "[[wall]];inside = '0.3*x - y';[[wall]];solid = 'outside';[[block]];max = [0.6, 0.05]",
+        "[[wall]];vertices = [[-0.5, 0], [0.5, -0.1], [0.5, 0.2]];solid = 'outside';[[block]]"}) {
+    const Fields fluid = start_of(walled_case(2, bodies)).fields;
+    for (std::size_t i = 0; i < fluid.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) ASSERT_GT(norm(fluid.x(i) - fluid.x(j)), 0.025) << bodies;
+    }
+  }
+}
+
 TEST(FittedStart, IsTheSameInOtherUnitsAndAtAnotherOrigin) {
   const auto start = [](double unit, double origin) {
     const auto pair = [&](double v) { return fmt::format("[{0}, {0}]", origin + unit * v); };

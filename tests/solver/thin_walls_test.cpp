@@ -10,6 +10,9 @@ constexpr const char* ring_wall = "[[wall]];inside = '0.025 - abs(sqrt(x^2 + y^2
 constexpr const char* cup_walls =
     "[[wall]];min = [-0.3, -0.3];max = [0.3, -0.25];[[wall]];min = [-0.3, -0.3];max = [-0.25, 0.4];"
     "[[wall]];min = [0.25, -0.3];max = [0.3, 0.4];";
+constexpr const char* folded_wall =
+    "[[wall]];vertices = [[0, -0.5], [0.45, 0.4], [0.39, 0.4], [0, -0.38], [-0.39, 0.4], [-0.45, "
+    "0.4]];";
 
 /// Still water up to y = 0.2 where `side` is above 0, and up to y = −0.2 elsewhere.
 Case two_levels(const std::string& walls, const std::string& side, const Overrides& overrides) {
@@ -36,6 +39,7 @@ TEST(ThinWalls, LetEachParticleSeeSpaceCoveredOnce) {
 
 TEST(ThinWalls, HoldTwoLevelsOfWater) {
   const std::map<std::string, std::string> sides{{upright_wall, "0.025 - x"},
+                                                 {folded_wall, "y + 0.44 - 2*abs(x)"},
                                                  {leaning_wall, "0.28*y - 0.96*x"},
                                                  {ring_wall, "0.35 - sqrt(x^2 + y^2)"},
                                                  {cup_walls, "min(0.275 - abs(x), y + 0.275)"}};
