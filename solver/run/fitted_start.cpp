@@ -154,10 +154,12 @@ class Packing {
       if (cutting_.distance(around[k]) < 1.45 * dx_) cut.push_back(around[k]);
     });
     grains_.insert(grains_.end(), air.begin(), air.end());
-    const auto still = std::ranges::stable_partition(grains_, [&](const Grain& grain) {
-      return grain.from_wall < moving_band && (grain.seat || fluid.distance(grain.x) < 2.6 * dx_);
-    });
-    moving_ = grains_.size() - still.size();
+    const auto still =
+        std::stable_partition(grains_.begin(), grains_.end(), [&](const Grain& grain) {
+          return grain.from_wall < moving_band &&
+                 (grain.seat || fluid.distance(grain.x) < 2.6 * dx_);
+        });
+    moving_ = static_cast<std::size_t>(still - grains_.begin());
     parallel_for(moving_, [&](std::size_t i) {
       grains_[i].freedom = freedom_at(grains_[i].x, grains_[i].seat.has_value());
     });
