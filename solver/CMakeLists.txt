@@ -33,7 +33,8 @@ endif()
 # The hot loops, once for each instruction set; isa/dispatch.cpp picks one at run time.
 function(sphi_add_kernels isa)
   set(target sphi_kernels_${isa})
-  add_library(${target} OBJECT isa/entry.cpp)
+  add_library(${target} OBJECT isa/entry.cpp isa/wall_entry.cpp)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
   sphi_configure_target(${target})
   target_compile_definitions(${target} PRIVATE SPHI_ISA=${isa} SPHI_ISA_NAME="${isa}" ${ARGN})
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O3> -fno-math-errno

@@ -10,6 +10,7 @@ string(JOIN : long_tests
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
        FreeSurface.StillWaterStaysStillInEveryDimension
+       Mesh.OfACoarseBallMakesATankWithoutHoles
        Mesh.OfAWallComesBackFromACheckpointWithoutItsFile
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
@@ -22,6 +23,8 @@ string(JOIN : long_tests
        ThinWalls.WithFreeEdgesLetNoStreamThrough
        Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
+       WallCondition.*
+       Walls.AreRightOrRefusedInEveryCombination
        Walls.CurvedOnesGiveCircularCouetteFlow
        Walls.FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt)
 

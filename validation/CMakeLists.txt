@@ -3,5 +3,5 @@ find_package(hwy REQUIRED)
 
 sphi_add_library(validation *.cpp figures/*.cpp reference/*.cpp studies/*.cpp)
 target_link_libraries(sphi_validation PUBLIC sphi::filters sphi::spectral sphi::solver hwy::hwy
-                      PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+                      PRIVATE Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_definitions(sphi_validation PRIVATE SPHI_VERSION="${PROJECT_VERSION}")

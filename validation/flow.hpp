@@ -24,6 +24,7 @@ struct Variant {
   std::size_t color = 0;
 
   bool is_baseline() const { return label == "sph"; }
+  bool is_consistent() const { return label == "sphi-consistent"; }
 };
 
 /// sph, sphi and sphi-consistent, at their defaults.

@@ -59,6 +59,13 @@ inline std::optional<double> unless_baseline(const Variant& variant, std::option
   return variant.is_baseline() ? std::nullopt : limit;
 }
 
+/// One limit for sphi-consistent, and one for the schemes that sum kernels.
+struct Limits {
+  double consistent, others;
+
+  double of(const Variant& variant) const { return variant.is_consistent() ? consistent : others; }
+};
+
 inline support::Series series_of(const Variant& variant, const Curve& curve) {
   return {variant.label, curve.x, curve.y, support::Style::line, variant.color};
 }

@@ -16,4 +16,11 @@ inline void check_walls(Study& study, const Variant& variant, const Flow& flow) 
                static_cast<double>(state.wall_contacts));
 }
 
+/// In a smooth flow the walls' conditions alone keep every particle out.
+inline void check_none_put_back(Study& study, const Variant& variant, std::uint64_t put_back,
+                                const std::string& prefix = "") {
+  study.at_most(variant, prefix + "particles put back out of a wall", static_cast<double>(put_back),
+                0);
+}
+
 }  // namespace sphi::validation

@@ -17,8 +17,24 @@ struct Discretization {
   Method method;
   FilterPair filters;
   bool on_tait_curve = false;  ///< p = p(ρ) throughout
+  bool has_walls = false;
 
   bool has_free_surface() const { return method.free_surface.value_or(false); }
+
+  /// Whether the dummies get the extension of high order. For n = 0 the mirror has order enough.
+  bool extends_walls() const {
+    return has_walls && method.scheme.extends_walls && method.order > 0;
+  }
+
+  /// λ/ρ of the term ∇(λ ∇·u)/ρ near such walls. Without it they reflect short sound waves with a
+  /// gain above 1.
+  double wall_sound_damping() const {
+    return extends_walls() ? 0.12 * filters.h * fluid.sound_speed : 0;
+  }
+
+  /// Whether the viscous term has μ ∇²u as a sum of its own. Two first derivatives in a row miss
+  /// the shortest waves, which walls would then feed; so with walls ∇·σ = μ ∇²u + ⅓ μ ∇(∇·u).
+  bool sums_laplacian() const { return method.viscous_term == ViscousTerm::laplacian || has_walls; }
 
   /// The distance within which particles act on each other.
   double interaction_radius() const {
@@ -29,6 +45,12 @@ struct Discretization {
   double artificial_viscosity() const {
     return method.artificial_viscosity.value_or(0) * filters.h * fluid.sound_speed /
            (2 * (domain.dim + 2));
+  }
+
+  /// The slope of the kernel for plain SPH at a free surface, whose error there grows with the
+  /// kernel's width. This is about as wide as that of `sph`.
+  Profile plain_slope() const {
+    return filters.narrowed_w_slope(domain.dim, 0.75 * domain.spacing);
   }
 
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.

@@ -18,6 +18,7 @@ struct SchemeTraits {
   std::optional<double> damping{};  ///< unset: by the free surface
   bool sums_gradients = false;      ///< of a kernel, which gives it a symmetric form
   bool deconvolves = false;         ///< it reads φ_n
+  bool extends_walls = false;       ///< its operators are exact for the walls' wide fits
   bool tait = false;                ///< p = p(ρ) stands in for the paper's step [5]
 
   static constexpr decltype(h_ratio) always(double ratio) {

@@ -34,12 +34,18 @@ constexpr void for_each_monomial(int dim, int degree, Visit visit) {
   }
 }
 
+template <int D, int Degree>
+constexpr auto monomial_exponents() {
+  std::array<Exponents, monomial_count(D, Degree)> all{};
+  for_each_monomial(D, Degree, [&](const Exponents& e) { all[monomial_index(D, e)] = e; });
+  return all;
+}
+
 /// For each pair of monomials up to a degree, the index of their product.
 template <int D, int Degree>
 constexpr auto monomial_products() {
   constexpr int count = monomial_count(D, Degree);
-  std::array<Exponents, count> all{};
-  for_each_monomial(D, Degree, [&](const Exponents& e) { all[monomial_index(D, e)] = e; });
+  constexpr auto all = monomial_exponents<D, Degree>();
   std::array<std::array<short, count>, count> product{};
   for (int i = 0; i < count; ++i) {
     for (int j = 0; j < count; ++j) {

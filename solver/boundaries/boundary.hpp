@@ -3,6 +3,7 @@
 #include "solver/base/discretization.hpp"
 #include "solver/boundaries/ghosts.hpp"
 #include "solver/boundaries/sides.hpp"
+#include "solver/space/extender.hpp"
 #include "solver/space/interpolator.hpp"
 
 namespace sphi::solver {
@@ -14,6 +15,7 @@ struct BoundarySetting {
   const Solids& solids;
   Sides& sides;
   const Interpolator& interpolator;
+  Extender& extender;
   Slots& slots;
 };
 

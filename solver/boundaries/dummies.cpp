@@ -42,6 +42,17 @@ Tensor projection_on(const Point& n, std::span<const Point> more) {
   return part;
 }
 
+/// ∇n along the edge in which two faces meet, for a direction n = α n_a + β n_b between them.
+Tensor edge_curvature(const Face& a, const Face& b, const Point& n) {
+  const Point edge = cross(a.normal, b.normal);
+  const double size = dot(edge, edge);
+  if (size < 1e-4) return {};
+  const double alpha = std::clamp(dot(cross(n, b.normal), edge) / size, 0.0, 2.0);
+  const double beta = std::clamp(dot(cross(a.normal, n), edge) / size, 0.0, 2.0);
+  const Point t = unit(edge);
+  return dot(t, (alpha * a.curvature + beta * b.curvature) * t) * Tensor::outer(t, t);
+}
+
 class WallFiller {
  public:
   WallFiller(const Solids& solids, double reach)
@@ -115,13 +126,16 @@ class WallFiller {
   /// The depth at which another face becomes the nearer. A ball that touches the patch from below
   /// shrinks until it holds no open point (Ma, Bae and Choi 2012).
   double medial_depth(const Patch& patch) const {
-    // The curvature of a mesh stands for its blunt edges, which must not count twice.
-    const bool curved = curvature_invariants(patch).first * dx_ > 1e-3;
+    // The curvature and the mean normal of a mesh stand for its blunt edges, which must not count
+    // twice. So a point that the ball's centre sees within 25° of a curved patch is part of it.
+    const auto [sum, product] = curvature_invariants(patch);
+    const bool curved = (sum * sum - 2 * product) * dx_ * dx_ > 1e-6;
     double radius = std::min(depth_, focal_depth(patch));
     for (int round = 0; round < 20; ++round) {
       const Point center = patch.x - radius * patch.normal;
       const auto open = solids_.nearest_open_point(center, radius * (curved ? 0.96 : 0.999));
       if (!open || patch.height(*open) > -1e-6 * dx_) break;
+      if (curved && dot(*open - center, patch.normal) > 0.9 * norm(*open - center)) break;
       radius = dot(*open - patch.x, *open - patch.x) / (-2 * patch.height(*open));
     }
     return radius;
@@ -232,7 +246,9 @@ Dummy loose_dummy(const Solids& solids, Dummy dummy) {
   // A corner is sharp if the fluid's angle in it is below 105°.
   std::vector<Point> normals;
   for (const auto& [a, b] : concave_corners(faces, dummy.surface)) {
-    if (!touches(a) || !touches(b) || dot(a.normal, b.normal) > 0.26) continue;
+    if (!touches(a) || !touches(b)) continue;
+    dummy.curvature = edge_curvature(a, b, n);
+    if (dot(a.normal, b.normal) > 0.26) continue;
     normals.insert(normals.end(), {a.normal, b.normal});
   }
   dummy.normal_part = projection_on(n, normals);

@@ -15,7 +15,7 @@ struct Dummy {
   Point surface;  ///< the nearest point of the wall's surface
   double volume;
   std::size_t wall;  ///< its index in Settings::walls
-  /// ∇n at `surface`, for the normal n into the fluid; zero on a flat face and at a corner.
+  /// ∇n at `surface`, for the normal n into the fluid; behind a corner, its part along the edge.
   Tensor curvature{};
   /// Takes from a velocity the part that free slip reverses: n ⊗ n, or behind a corner the
   /// projection on the normals of the faces that meet there.

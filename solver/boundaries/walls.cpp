@@ -3,24 +3,32 @@
 namespace sphi::solver {
 
 Walls::Walls(const BoundarySetting& setting)
-    : settings_(setting.settings),
+    : setup_(setting.discretization),
+      settings_(setting.settings),
       solids_(setting.solids),
       sides_(setting.sides),
-      interpolator_(setting.interpolator),
       exchange_(setting.slots.neighborhood().exchange()),
-      dummies_(sides_.dummies()) {
-  for (const Dummy& dummy : dummies_) {
-    mirrors_.push_back(settings_.domain.wrap(2 * dummy.surface - dummy.x));
-    settings_.walls[dummy.wall].velocity(dummy.surface, 0);  // throws unless it is finite
-  }
+      dummies_(sides_.dummies()),
+      mirrors_(setting) {
+  for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
   ghosts_ = setting.sides.add_ghosts(setting.slots);
+
+  // Without the extension, the fits give only viscous terms. Those are nothing beside the
+  // mirror's own error where the Reynolds number of a cell is above a thousand.
+  const Fluid& fluid = settings_.fluid;
+  const bool viscous = 1000 * fluid.viscosity > fluid.sound_speed / 10 * settings_.domain.spacing;
+  if (setup_.extends_walls() || viscous) {
+    fits_.emplace(dummies_, settings_.domain, setting.extender);
+  }
 }
 
-bool Walls::has_friction() const { return !std::ranges::all_of(settings_.walls, &Wall::slip); }
+bool Walls::has_friction() const {
+  return setup_.extends_walls() || !std::ranges::all_of(settings_.walls, &Wall::slip);
+}
 
 void Walls::find_fluid(const Slots& slots) {
-  slots.neighborhood().find_fluid_near(mirrors_, list_);
-  sides_.hide_fluid(slots, mirrors_, list_);
+  mirrors_.find_fluid(slots);
+  if (fits_) fits_->find_fluid(slots, sides_);
 }
 
 /// The fluid near a wall is that within the support of the first layer's mirror points.
@@ -28,51 +36,55 @@ void Walls::begin_step(const Slots& slots) {
   const double radius = slots.neighborhood().radius();
   near_.assign(slots.particles(), 0);
   for (std::size_t k = 0; k < dummies_.size(); ++k) {
-    if (norm(dummies_[k].x - dummies_[k].surface) > settings_.domain.spacing) continue;
-    list_.for_each(k, [&](std::uint32_t slot) {
-      const Point offset = slots.position(slot) - mirrors_[k];
+    if (dummies_[k].depth() > settings_.domain.spacing) continue;
+    mirrors_.list().for_each(k, [&](std::uint32_t slot) {
+      const Point offset = slots.position(slot) - mirrors_.points()[k];
       if (dot(offset, offset) < radius * radius) near_[slots.halo().particle(slot)] = 1;
     });
   }
 }
 
 void Walls::read_fluid(const Slots& slots, double time) {
+  const int dim = slots.dim();
   time_ = time;
-  interpolator_.interpolate(slots, {mirrors_, list_, slots.rows(), SlotColumns(slots.dim()).u},
-                            flow_);
+  mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
+  if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
+  conditions_.resize(dummies_.size());
+  parallel_ranges(dummies_.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
+    const Dummy* column = nullptr;  // whose dummies share a surface point, and so what is given
+    WallCondition::Given given{};
+    for (std::size_t k = begin; k < end; ++k) {
+      if (flow_.row(k)[InterpolatedColumns(dim).found] == 0) continue;
+      const Dummy& dummy = dummies_[k];
+      if (column == nullptr || column->surface != dummy.surface || column->wall != dummy.wall) {
+        given = given_at(dummy, time);
+        column = &dummy;
+      }
+      conditions_[k] = {setup_, dummy, given, FlowValues::from_row(flow_.row(k), dim),
+                        fits_ ? fits_->at(k, dummy.depth()) : Extension{}};
+    }
+  });
 }
 
-Walls::Values Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
-  const Dummy& dummy = dummies_[k];
-  const Fluid& fluid = settings_.fluid;
-  const InterpolatedColumns column(settings_.domain.dim);
-  const double* mirror = at_mirrors.row(k);
-  if (mirror[column.found] == 0) return {{}, fluid.density, 0};
-  const Point u = to_point(mirror + column.u, settings_.domain.dim);
-  const Point across = 2 * (dummy.x - dummy.surface);
-
-  // No slip reverses the velocity relative to the wall; free slip only its normal part.
+WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
   const Wall& wall = settings_.walls[dummy.wall];
-  const Point relative = u - wall.velocity(dummy.surface, time_);
-  const bool slips = wall.slip || condition == Condition::frictionless;
-  const Point reversed = slips ? dummy.normal_part * relative : relative;
+  const Point x = settings_.domain.wrap(dummy.surface);
+  const Point source = settings_.source ? settings_.source->velocity(x, time) : Point{};
+  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source};
+}
 
-  // The wall holds the fluid against the body force: ∂p/∂n = ρ b·n. It cannot pull on a fluid that
-  // has a free surface, which would come away instead. The weight of half a layer is allowed, so
-  // that the dummies just above a waterline cancel the pressure of the particles just below it.
-  const double rho = std::max(mirror[column.rho], fluid.density / 2);
-  const Point b = settings_.body_force(dummy.surface, time_);
-  double p = mirror[column.p] + rho * dot(b, across);
-  if (settings_.has_free_surface()) p = std::max(p, -rho * norm(b) * settings_.domain.spacing / 2);
-  const double compression =
-      (p - mirror[column.p]) / fluid.bulk_modulus((p + mirror[column.p]) / 2);
-  return {u - 2 * reversed, rho * (1 + std::clamp(compression, -0.5, 0.5)), p};
+FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
+  const int dim = settings_.domain.dim;
+  const double* mirror = at_mirrors.row(k);
+  if (mirror[InterpolatedColumns(dim).found] == 0) return {{}, settings_.fluid.density, 0};
+  return conditions_[k].reflect(setup_, dummies_[k], FlowValues::from_row(mirror, dim),
+                                condition == Condition::as_given);
 }
 
 void Walls::fill_flow(Slots& slots, Condition condition) {
   const SlotColumns column(slots.dim());
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    const Values values = reflect(k, flow_, condition);
+    const FlowValues values = reflect(k, flow_, condition);
     double* row = slots.rows().row(slot);
     from_point(dummies_[k].x + slots.halo().offset(slot), row + column.x, slots.dim());
     from_point(values.u, row + column.u, slots.dim());
@@ -85,9 +97,9 @@ void Walls::fill_flow(Slots& slots, Condition condition) {
 
 void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
   const FilteredColumns column(slots.dim());
-  interpolator_.interpolate(slots, {mirrors_, list_, rows, column.u}, derived_);
+  mirrors_.read(slots, rows, column.u, time_, derived_);
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    const Values values = reflect(k, derived_, condition);
+    const FlowValues values = reflect(k, derived_, condition);
     double* row = rows.row(slot);
     from_point(values.u, row + column.u, slots.dim());
     row[column.rho] = values.rho;
@@ -99,24 +111,10 @@ void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows
 
 void Walls::fill_stress(const Slots& slots, Records& rows) {
   const auto dim = static_cast<std::size_t>(slots.dim());
-  const std::size_t at_once = FlowColumns(dim).end;
-  for (std::size_t first = 0; first < dim * dim; first += at_once) {
-    interpolator_.interpolate(slots, {mirrors_, list_, rows, first}, derived_);
-    slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-      std::copy_n(derived_.row(k), std::min(at_once, dim * dim - first), rows.row(slot) + first);
-    });
-  }
-  // Free slip reverses the shear on the wall: σ becomes R σ R, with R = I − 2 n ⊗ n.
+  mirrors_.read(slots, rows, 0, time_, derived_);
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    if (!settings_.walls[dummies_[k].wall].slip) return;
-    const Point depth = dummies_[k].x - dummies_[k].surface;
-    const Point n = 1 / norm(depth) * depth;
-    double* sigma = rows.row(slot);
-    Point traction{};
-    for (std::size_t c = 0; c < dim * dim; ++c) traction[c / dim] += sigma[c] * n[c % dim];
-    const Point shear = traction - dot(traction, n) * n;
     for (std::size_t c = 0; c < dim * dim; ++c) {
-      sigma[c] -= 2 * (shear[c / dim] * n[c % dim] + n[c / dim] * shear[c % dim]);
+      rows.row(slot)[c] = c / dim == c % dim ? *derived_.row(k) : 0;
     }
   });
 }

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "solver/boundaries/boundary.hpp"
+#include "solver/boundaries/mirrors.hpp"
+#include "solver/boundaries/wall_condition.hpp"
 
 namespace sphi::solver {
 
 /// Gives the dummy particles their values. Each is mirrored across its wall's surface, the fluid's
-/// fields are interpolated there, and the wall's condition reflects them.
+/// fields are interpolated there, and the wall's condition reflects them and adds what the wide
+/// fits know.
 class Walls final : public Boundary {
  public:
   static bool is_in(const Settings& settings) { return !settings.walls.empty(); }
@@ -24,24 +26,21 @@ class Walls final : public Boundary {
   void end_step(State& state) override;
 
  private:
-  struct Values {
-    Point u;
-    double rho, p;
-  };
+  WallCondition::Given given_at(const Dummy& dummy, double time) const;
+  FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
 
-  Values reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
-
+  const Discretization& setup_;
   const Settings& settings_;
   const Solids& solids_;
   const Sides& sides_;
-  const Interpolator& interpolator_;
   const Exchange& exchange_;
   const std::vector<Dummy>& dummies_;
   GhostRange ghosts_;
-  std::vector<Point> mirrors_;
-  NeighborList list_;
+  Mirrors mirrors_;
   std::vector<char> near_;
   Records flow_, derived_;  ///< at the mirror points
+  std::optional<WallFits> fits_;
+  std::vector<WallCondition> conditions_;
   double time_ = 0;
 };
 

@@ -93,7 +93,7 @@ struct Settings {
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
   Discretization discretization(FilterPair filters) const {
-    return {domain, fluid, method, std::move(filters), stays_on_tait_curve()};
+    return {domain, fluid, method, std::move(filters), stays_on_tait_curve(), !walls.empty()};
   }
 };
 

@@ -3,17 +3,19 @@
 #include <string_view>
 
 #include "solver/schemes/scheme.hpp"
+#include "solver/space/extender.hpp"
 #include "solver/space/interpolator.hpp"
 
 namespace sphi::solver {
 
-/// The hot loops, compiled from isa/entry.cpp once for each instruction set.
+/// The hot loops, compiled from the entries in isa/ once for each instruction set.
 struct VectorCode {
   std::string_view name;
   Search find_neighbors;
   std::span<const SchemeEntry> schemes;
   /// The discretization must outlive the result.
   std::unique_ptr<Interpolator> (*make_interpolator)(const Discretization& discretization);
+  MakeExtender make_extender;
   /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 32.
   void (*evaluate_profile)(const Profile& profile, std::span<double> values);
 };

@@ -1,18 +1,15 @@
-// The one translation unit of the hot loops, compiled for each instruction set.
+// The schemes and the search, compiled for each instruction set.
 #include "solver/isa/dispatch.hpp"
-#include "solver/pairs/interpolate.hpp"
 #include "solver/pairs/search.hpp"
 #include "solver/schemes/all.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
-namespace {
+// Of isa/wall_entry.cpp
+std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup);
+std::unique_ptr<Extender> make_extender(const Discretization& setup);
 
-std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup) {
-  if (setup.domain.dim == 1) return std::make_unique<QuadraticInterpolator<1>>(setup.filters);
-  if (setup.domain.dim == 2) return std::make_unique<QuadraticInterpolator<2>>(setup.filters);
-  return std::make_unique<QuadraticInterpolator<3>>(setup.filters);
-}
+namespace {
 
 void evaluate_profile(const Profile& profile, std::span<double> values) {
   const ProfileLanes f(profile);
@@ -32,7 +29,7 @@ void evaluate_profile(const Profile& profile, std::span<double> values) {
 
 }  // namespace
 
-extern const VectorCode code{SPHI_ISA_NAME, find_neighbors, all_schemes, make_interpolator,
-                             evaluate_profile};
+extern const VectorCode code{SPHI_ISA_NAME,     find_neighbors, all_schemes,
+                             make_interpolator, make_extender,  evaluate_profile};
 
 SPHI_END_VECTOR_CODE

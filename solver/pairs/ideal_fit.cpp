@@ -7,30 +7,66 @@
 
 namespace sphi::solver {
 
+namespace {
+
+Eigen::VectorXd monomials_at(const Point& xi, int dim, int degree) {
+  Eigen::VectorXd monomials(monomial_count(dim, degree));
+  for_each_monomial(dim, degree, [&](const Exponents& e) {
+    monomials[monomial_index(dim, e)] =
+        std::pow(xi[0], e[0]) * std::pow(xi[1], e[1]) * std::pow(xi[2], e[2]);
+  });
+  return monomials;
+}
+
+/// The lattice of this step in the cube of this half side.
+Lattice centered_lattice(int dim, double half_side, double step) {
+  Box box{{}, {}};
+  for (int a = 0; a < dim; ++a) box.min[a] = -(box.max[a] = half_side);
+  return {box, dim, step};
+}
+
+std::vector<double> relative_pivots(const Eigen::MatrixXd& normal) {
+  const Eigen::VectorXd pivots = normal.llt().matrixLLT().diagonal().cwiseAbs2() / normal(0, 0);
+  return {pivots.begin(), pivots.end()};
+}
+
+}  // namespace
+
 IdealFit IdealFit::of(const FilterPair& filters, int dim, int degree) {
   const int terms = monomial_count(dim, degree);
   const double support = filters.radius / filters.h;
-  Box box{{}, {}};
-  for (int a = 0; a < dim; ++a) box.min[a] = -(box.max[a] = support);
-  const Lattice lattice(box, dim, support / 8);
-
+  const Lattice lattice = centered_lattice(dim, support, support / 8);
   Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(terms, terms);
   Eigen::VectorXd next_term = Eigen::VectorXd::Zero(terms);  // the right side for r^(degree + 2)
-  Eigen::VectorXd monomials(terms);
   for (std::size_t k = 0; k < lattice.size(); ++k) {
     const Point xi = lattice[k];
-    for_each_monomial(dim, degree, [&](const Exponents& e) {
-      monomials[monomial_index(dim, e)] =
-          std::pow(xi[0], e[0]) * std::pow(xi[1], e[1]) * std::pow(xi[2], e[2]);
-    });
+    const Eigen::VectorXd monomials = monomials_at(xi, dim, degree);
     const double weight = std::abs(filters.w(norm(xi) * filters.h));
     normal.noalias() += weight * monomials * monomials.transpose();
     next_term += weight * std::pow(norm(xi), degree + 2) * monomials;
   }
-  const Eigen::LLT<Eigen::MatrixXd> cholesky(normal);
-  const Eigen::VectorXd pivots = cholesky.matrixLLT().diagonal().cwiseAbs2() / normal(0, 0);
-  const Eigen::VectorXd c = cholesky.solve(next_term);
-  return {{pivots.begin(), pivots.end()}, -2 * dim * c[monomial_index(dim, {2, 0, 0})] / c[0]};
+  const Eigen::VectorXd c = normal.llt().solve(next_term);
+  return {relative_pivots(normal), -2 * dim * c[monomial_index(dim, {2, 0, 0})] / c[0]};
+}
+
+IdealWallFit IdealWallFit::of(int dim, int degree, double spacing) {
+  const int terms = monomial_count(dim, degree);
+  const Lattice lattice = centered_lattice(dim, 1, spacing);
+  Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(terms, terms);
+  Eigen::MatrixXd along = Eigen::MatrixXd::Zero(degree + 1, degree + 1);  // in ξ_0 alone
+  for (std::size_t k = 0; k < lattice.size(); ++k) {
+    const Point xi = lattice[k];
+    if (xi[0] < 0 || norm(xi) >= 1) continue;
+    const double weight = std::pow(1 - norm(xi), 4) * (1 + 4 * norm(xi));
+    const Eigen::VectorXd monomials = monomials_at(xi, dim, degree);
+    const Eigen::VectorXd powers = monomials_at({xi[0], 0, 0}, 1, degree);
+    normal.noalias() += weight * monomials * monomials.transpose();
+    along.noalias() += weight * powers * powers.transpose();
+  }
+  const Eigen::VectorXd first = Eigen::VectorXd::Unit(degree + 1, 0);
+  const Eigen::VectorXd c = along.llt().solve(first);
+  const Eigen::VectorXd pin = c / c[0];
+  return {relative_pivots(normal), {pin.begin(), pin.end()}, 1 / (c[0] * along(0, 0))};
 }
 
 }  // namespace sphi::solver

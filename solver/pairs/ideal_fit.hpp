@@ -19,4 +19,21 @@ struct IdealFit {
   static IdealFit of(const FilterPair& filters, int dim, int degree);
 };
 
+/// A wall's wide fit, where a lattice fills the half ξ_0 > 0 of the unit ball.
+struct IdealWallFit {
+  std::vector<double> pivots;  ///< as in IdealFit
+  /// The coefficients of φ(ξ_0): the polynomial with φ(0) = 1 that has the least mean square.
+  std::vector<double> pin;
+  double pin_residual = 0;  ///< that mean square
+
+  /// φ(ξ) + φ(−ξ)
+  double even_pin(double xi) const {
+    double sum = 0;
+    for (std::size_t k = (pin.size() + 1) / 2; k-- > 0;) sum = sum * xi * xi + 2 * pin[2 * k];
+    return sum;
+  }
+
+  static IdealWallFit of(int dim, int degree, double spacing);
+};
+
 }  // namespace sphi::solver

@@ -50,6 +50,20 @@ class PolynomialFit {
     return (a == b ? 2.0 : 1.0) * c_[products[1 + a][1 + b]];
   }
 
+  Vec<F> coefficient(std::size_t k) const { return c_[k]; }
+
+  /// Σ w P² for each field, which is |Lᵀ c|². The squared residual is Σ w f² less this.
+  Vec<F> explained_squares() const {
+    Vec<F> total{};
+    for (int i = 0; i < terms; ++i) {
+      const Real inverse = L_[i * (i + 1) / 2 + i];
+      Vec<F> y = select(inverse > 0.0, 1.0 / inverse, 0.0) * c_[i];
+      for (int k = i + 1; k < terms; ++k) y += L_[k * (k + 1) / 2 + i] * c_[k];
+      for (int f = 0; f < F; ++f) total[f] += y[f] * y[f];
+    }
+    return total;
+  }
+
  private:
   static constexpr int terms = monomial_count(D, Degree);
   static constexpr auto products = monomial_products<D, Degree>();

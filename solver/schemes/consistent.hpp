@@ -16,7 +16,8 @@ inline constexpr SchemeTraits consistent_traits{
     .kernel = "wendland-c2",
     .h_ratio = {{{1.5, 2.2, 3.0}, {1.3, 1.8, 2.6}, {1.2, 1.6}}},
     .shifting = 2,
-    .damping = 0.3};
+    .damping = 0.3,
+    .extends_walls = true};
 
 /// One fit both filters and restores, so there is no pass before terms().
 template <int D, int Order>
@@ -66,6 +67,7 @@ class Consistent : public Operators<D> {
             grad_p,
             fluid.dynamic_viscosity() * (laplacian_u + bulk * grad_div_u),
             laplacian_u,
+            grad_div_u,
             kappa * (laplacian[p] - fluid.gamma * kappa * dot(grad_p, grad_p)),
             i.inverse_rho * (laplacian[rho] - i.inverse_rho * dot(grad_rho, grad_rho)),
             grad_u,

@@ -37,8 +37,7 @@ class Evaluation final : public Scheme {
   explicit Evaluation(const Discretization& setup)
       : setup_(setup),
         own_(setup),
-        // The error of plain SPH at a surface grows with its kernel's width. This is about sph's.
-        plain_slope_(setup.filters.narrowed_w_slope(D, 0.75 * setup.domain.spacing)),
+        plain_slope_(setup.plain_slope()),
         plain_(setup, plain_slope_, Gradient::symmetric, ViscousTerm::laplacian) {}
 
   Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
@@ -100,12 +99,14 @@ class Evaluation final : public Scheme {
   void prepare(Slots& slots, Ghosts& ghosts, const Held& held) {
     if (ghosts.has_friction()) {
       own_.prepare(slots, ghosts, Ghosts::Condition::frictionless, held);
-      divergence_.resize(slots.particles(), 2);
+      divergence_.resize(slots.particles(), 2 + D);
       for_each_group(slots, [&](const Group& group) {
         if (!any(near_boundary(group, ghosts))) return;
         Shares terms = sum_shares(group, Particle<D>::of(group),
                                   Blend::at(setup_, held.blend, group), held, nullptr);
-        group.store(std::array<Real, 2>{terms.own.D, terms.plain.D}, divergence_, group.particles);
+        std::array<Real, 2 + D> row{terms.own.D, terms.plain.D};
+        std::ranges::copy(terms.own.grad_D.entries, row.begin() + 2);
+        group.store(row, divergence_, group.particles);
       });
       ghosts.fill_flow(slots, Ghosts::Condition::as_given);
     }
@@ -138,9 +139,13 @@ class Evaluation final : public Scheme {
     Shares terms = sum_shares(group, i, blend, held, crowding);
     if (!ghosts.has_friction()) return terms;
     const Mask near = near_boundary(group, ghosts);
-    auto [own, plain] = load<2>(divergence_, group.particles.data());
-    terms.own.D = select(near, own, terms.own.D);
-    terms.plain.D = select(near, plain, terms.plain.D);
+    if (!any(near)) return terms;
+    auto row = load<2 + D>(divergence_, group.particles.data());
+    terms.own.D = select(near, row[0], terms.own.D);
+    terms.plain.D = select(near, row[1], terms.plain.D);
+    for (int a = 0; a < D; ++a) {
+      terms.own.damping.u[a] += select(near, setup_.wall_sound_damping() * row[2 + a], 0.0);
+    }
     return terms;
   }
 
@@ -187,7 +192,7 @@ class Evaluation final : public Scheme {
   Profile plain_slope_;
   KernelSums<D, false> plain_;
   Records surface_marks_;
-  Records divergence_;  ///< without friction, by particle: the scheme's, and plain SPH's
+  Records divergence_;  ///< without friction, by particle: the scheme's, plain SPH's, and ∇D
 };
 
 template <template <int> class Own>

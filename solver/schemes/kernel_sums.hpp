@@ -69,10 +69,14 @@ class KernelSums {
     // Where L(1, x) ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
     Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - grad_u * sum.L_x;
     const double mu = setup_.fluid.dynamic_viscosity();
+    Vec<D> div_sigma{};
+    if (!stress_ || setup_.sums_laplacian()) div_sigma = (mu * correct.laplacian) * L_u;
+    if (stress_) div_sigma += stress_divergence(group, i, correct);
     return {trace(grad_u),
             symmetric_ ? sum.G : grad_p,
-            stress_ ? stress_divergence(group, i, correct) : (mu * correct.laplacian) * L_u,
+            div_sigma,
             correct.laplacian * L_u,
+            {},
             Deconvolve ? sum.L_p
                        : diffusion(sum, sum.L_p, sum.grad_p) * compressibility(setup_.fluid, i.p),
             Deconvolve ? sum.L_rho : diffusion(sum, sum.L_rho, sum.grad_rho) * i.inverse_rho,
@@ -85,14 +89,15 @@ class KernelSums {
   }
 
   /// With the stress form of the viscous term, finds σ = μ (∇u + ∇uᵀ − ⅔ ∇·u I) in every slot. ∇u
-  /// is the tensor form of D.
+  /// is the tensor form of D. If μ ∇²u is summed apart, σ = ⅓ μ ∇·u I is what is left.
   void find_stress(const Slots& slots, Ghosts& ghosts) {
     if (!stress_) return;
     sigma_.resize(slots.size(), stress_columns);
     for_each_group(slots, [&](const Group& group) {
       Mat<D> grad_u = velocity_gradient(group);
+      Mat<D> third = (trace(grad_u) / 3.0) * identity<D>();
       Mat<D> sigma = setup_.fluid.dynamic_viscosity() *
-                     (grad_u + transpose(grad_u) - (2.0 / 3 * trace(grad_u)) * identity<D>());
+                     (setup_.sums_laplacian() ? third : grad_u + transpose(grad_u) - 2.0 * third);
       std::array<Real, stress_columns> row;
       for (int k = 0; k < D * D; ++k) row[k] = sigma[k / D][k % D];
       group.store(row, sigma_);

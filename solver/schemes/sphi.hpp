@@ -57,7 +57,7 @@ class Sphi : public Operators<D> {
   bool corrects_anisotropy() const {
     const Method& method = setup_.method;
     return D > 1 && method.gradient == Gradient::renormalized &&
-           method.viscous_term == ViscousTerm::laplacian &&
+           setup_.sums_laplacian() &&
            setup_.fluid.viscosity + setup_.artificial_viscosity() > 0;
   }
 

@@ -29,6 +29,7 @@ struct Terms {
   Vec<Dim> G;          ///< G(p) = ∇p
   Vec<Dim> div_sigma;  ///< the fluid's viscous force on unit volume
   Vec<Dim> L_u;        ///< L(1, u) = ∇²u
+  Vec<Dim> grad_D;     ///< ∇(∇·u), in a scheme that extends the walls
   Real L_p;            ///< L(κ_s, p) = ∇·(κ_s ∇p)
   Real L_rho;          ///< L(1/ρ, ρ) = ∇·(∇ρ/ρ)
   Mat<Dim> grad_u;     ///< this and the next two are for shifting

@@ -87,10 +87,31 @@ double PolygonRegion::curvature_at(const OutlineArc& arc) const {
   return sum / covered;
 }
 
+/// The mean over the arc, so that sides shorter than Δx act as the curve that they stand for.
+Point PolygonRegion::normal_of(const OutlineArc& arc) const {
+  const double behind = norm(arc.middle - sides_[arc.link].from);
+  const double half = arc.length / 2;
+  const double ahead = sides_[arc.link].length - behind;
+  Point sum = (std::min(behind, half) + std::min(ahead, half)) * sides_[arc.link].normal();
+  const auto take = [&](std::size_t k, double& left) {
+    sum = sum + std::min(left, sides_[k].length) * sides_[k].normal();
+    left -= sides_[k].length;
+  };
+  double left = half - behind;
+  for (std::size_t k = arc.link; left > 0 && !sides_[k].after_corner; k = before(k)) {
+    take(before(k), left);
+  }
+  left = half - ahead;
+  for (std::size_t k = after(arc.link); left > 0 && !sides_[k].after_corner; k = after(k)) {
+    take(k, left);
+  }
+  return unit(sum);
+}
+
 std::vector<SurfaceSample> PolygonRegion::surface(const Box& window) const {
   std::vector<SurfaceSample> samples;
   for (const OutlineArc& arc : equal_arcs(sides_, window, domain().spacing)) {
-    const Point n = sides_[arc.link].normal();
+    const Point n = normal_of(arc);
     const Point t{-n[1], n[0], 0};
     samples.push_back({arc.middle, n, curvature_at(arc) * Tensor::outer(t, t), arc.length});
   }

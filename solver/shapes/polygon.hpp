@@ -18,6 +18,7 @@ class PolygonRegion final : public Region {
  private:
   std::size_t before(std::size_t side) const { return (side + sides_.size() - 1) % sides_.size(); }
   std::size_t after(std::size_t side) const { return (side + 1) % sides_.size(); }
+  Point normal_of(const OutlineArc& arc) const;
   double curvature_at(const OutlineArc& arc) const;
 
   std::vector<OutlineLink> sides_;

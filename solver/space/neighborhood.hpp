@@ -47,6 +47,7 @@ class Neighborhood {
 
   const Domain& domain() const { return domain_; }
   const Exchange& exchange() const { return *exchange_; }
+  Search search_loop() const { return find_neighbors_; }
   double radius() const { return radius_; }
   const Halo& halo() const { return halo_; }
   /// The lists of halo().own_slots(). Each includes the particle itself.

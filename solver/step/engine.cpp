@@ -11,15 +11,18 @@ Engine::Engine(Setup setup, const Exchange& exchange)
     : settings_(std::move(setup.settings)),
       discretization_(settings_.discretization(std::move(setup.filters))),
       solids_(std::move(setup.solids)),
-      sides_(solids_, discretization_.interaction_radius(), discretization_.interaction_radius()),
+      extender_(vector_code(settings_.method.simd).make_extender(discretization_)),
+      sides_(solids_, discretization_.interaction_radius(),
+             std::max(discretization_.interaction_radius(), extender_->radius())),
       state_(std::move(setup.state)),
       slots_({settings_.domain, discretization_.interaction_radius(),
               vector_code(settings_.method.simd).find_neighbors, exchange}),
       interpolator_(vector_code(settings_.method.simd).make_interpolator(discretization_)),
-      boundaries_({settings_, discretization_, solids_, sides_, *interpolator_, slots_}),
+      boundaries_(
+          {settings_, discretization_, solids_, sides_, *interpolator_, *extender_, slots_}),
       scheme_(make_scheme(discretization_)),
       step_limit_(discretization_, settings_.cfl),
-      signals_(Signals::of(state_.particles.fields, settings_.fluid, exchange)) {}
+      signals_(Signals::of(state_.particles.fields, discretization_, exchange)) {}
 
 void Engine::step(double until) {
   constexpr std::uint64_t steps_between_sorts = 32;
@@ -55,7 +58,7 @@ void Engine::step(double until) {
 
   boundaries_.end_step(state_);
   scheme_->end_step(state_.particles.fields);
-  signals_ = Signals::of(particles.fields, settings_.fluid, exchange());
+  signals_ = Signals::of(particles.fields, discretization_, exchange());
 }
 
 /// Finds the neighbours, and loads the slots.

@@ -52,6 +52,7 @@ class Engine {
   Settings settings_;
   Discretization discretization_;
   Solids solids_;
+  std::unique_ptr<Extender> extender_;
   Sides sides_;
   State state_;
   Slots slots_;

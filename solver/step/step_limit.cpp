@@ -60,28 +60,63 @@ class LatticeResponse {
   std::optional<UnboundedRates> rates_;
 };
 
+/// The plain SPH that a free surface blends in, as a scheme of its own.
+Discretization plain_at_surface(Discretization setup) {
+  const auto schemes = known_schemes();
+  setup.method.scheme = *std::ranges::find_if(schemes, &SchemeTraits::tait);
+  setup.method.gradient = Gradient::symmetric;
+  setup.method.viscous_term = ViscousTerm::laplacian;
+  setup.method.transport = Transport::particle;
+  setup.method.volume = Volume::mass;
+  setup.filters.phi_slope = setup.plain_slope();
+  return setup;
+}
+
+/// The scheme without damping, and with the pressure diffused at the rate of the walls' damping.
+Discretization diffusing_alone(Discretization setup) {
+  const Fluid& fluid = setup.fluid;
+  setup.method.damping = 0;
+  setup.method.diffusion = setup.wall_sound_damping() * (fluid.gamma - 1) /
+                           (fluid.gamma * setup.filters.h * fluid.sound_speed);
+  return setup;
+}
+
 }  // namespace
 
-Signals Signals::of(const Fields& fields, const Fluid& fluid, const Exchange& exchange) {
-  const double sound_squared = parallel_max(fields.size(), [&](std::size_t i) {
-    return fluid.bulk_modulus(fields.p(i)) / fields.rho(i);
-  });
-  return {velocity_range(fields, exchange), std::sqrt(exchange.max(sound_squared))};
+Signals Signals::of(const Fields& fields, const Discretization& setup, const Exchange& exchange) {
+  const auto largest_root = [&](auto square) {
+    return std::sqrt(exchange.max(parallel_max(fields.size(), square)));
+  };
+  const auto sound = [&](std::size_t i) {
+    return setup.fluid.bulk_modulus(fields.p(i)) / fields.rho(i);
+  };
+  const auto speed = [&](std::size_t i) { return dot(fields.u(i), fields.u(i)); };
+  return {velocity_range(fields, exchange), largest_root(sound),
+          setup.has_walls ? largest_root(speed) : 0};
 }
 
 StepLimit::StepLimit(const Discretization& discretization, double cfl)
-    : fluid_(discretization.fluid), cfl_(cfl) {
-  const int dim = discretization.domain.dim;
+    : fluid_(discretization.fluid), spacing_(discretization.domain.spacing), cfl_(cfl) {
+  count_terms(discretization);
+  if (discretization.has_free_surface()) count_terms(plain_at_surface(discretization));
+}
+
+void StepLimit::count_terms(const Discretization& terms) {
+  const int dim = terms.domain.dim;
   const FieldColumns columns(dim);
   const std::size_t x = columns.x;
   const std::size_t u = columns.u;
   const std::size_t rho = columns.rho;
   const std::size_t p = columns.p;
-  LatticeResponse lattice(discretization);
-  const Fields to_x = lattice.stencil(x, discretization.domain.spacing);
+  LatticeResponse lattice(terms);
+  const Fields to_x = lattice.stencil(x, spacing_);
   const Fields to_u = lattice.stencil(u, fluid_.sound_speed);
   const Fields to_rho = lattice.stencil(rho, fluid_.density);
   const Fields to_p = lattice.stencil(p, fluid_.stiffness());
+  std::optional<Fields> diffused_p;
+  if (terms.extends_walls()) {
+    diffused_p = LatticeResponse(diffusing_alone(terms)).stencil(p, fluid_.stiffness());
+  }
 
   // Along an axis and the diagonals, where each axis contributes as x does.
   for (int axes = 1; axes <= dim; ++axes) {
@@ -91,10 +126,21 @@ StepLimit::StepLimit(const Discretization& discretization, double cfl)
       };
       const double frequency = std::sqrt(axes * symbol(to_p, u) * symbol(to_u, p));
       wavenumber_ = std::max(wavenumber_, frequency / fluid_.sound_speed);
-      decay_rate_ = std::max({decay_rate_, symbol(to_u, u), symbol(to_rho, rho), symbol(to_p, p)});
+      // The walls' damping of sound has a Laplacian's symbol, as the pressure's diffusion has.
+      const double sound_damping = diffused_p ? symbol(*diffused_p, p) : 0;
+      decay_rate_ = std::max(
+          {decay_rate_, symbol(to_u, u) + sound_damping, symbol(to_rho, rho), symbol(to_p, p)});
       shifting_rate_ = std::max(shifting_rate_, axes * symbol(to_x, x));
     }
   }
+}
+
+double StepLimit::operator()(const Signals& signals) const {
+  // Dummies stand still, so the fluid passes them at its full speed. A particle also needs several
+  // stages within the half spacing in which a wall turns it.
+  const double flow_speed = std::max(signals.flow_speed(), signals.speed_past_walls);
+  return std::min(at_speed(signals.sound_speed + flow_speed),
+                  cfl_ * 0.3 * spacing_ / signals.speed_past_walls);
 }
 
 double StepLimit::at_speed(double speed) const {

@@ -10,8 +10,9 @@ namespace sphi::solver {
 struct Signals {
   Box velocities;
   double sound_speed = 0;
+  double speed_past_walls = 0;  ///< 0 without walls
 
-  static Signals of(const Fields& fields, const Fluid& fluid, const Exchange& exchange);
+  static Signals of(const Fields& fields, const Discretization& setup, const Exchange& exchange);
 
   /// Only the spread of the velocities counts: the particles move with any common drift.
   double flow_speed() const { return norm(velocities.size()) / 2; }
@@ -27,9 +28,7 @@ class StepLimit {
     return 2 * static_cast<int>(std::ceil(3 * std::max(method.h_ratio, 2.0)));
   }
 
-  double operator()(const Signals& signals) const {
-    return at_speed(signals.sound_speed + signals.flow_speed());
-  }
+  double operator()(const Signals& signals) const;
 
   /// A step this short means that the run has diverged.
   double collapsed() const { return 1e-3 * at_speed(fluid_.sound_speed); }
@@ -38,9 +37,11 @@ class StepLimit {
   double wavenumber() const { return wavenumber_; }
 
  private:
+  void count_terms(const Discretization& terms);
   double at_speed(double speed) const;
 
   Fluid fluid_;
+  double spacing_;
   double cfl_;
   double wavenumber_ = 0;
   double decay_rate_ = 0;  ///< the fastest, by viscosity, diffusion or damping

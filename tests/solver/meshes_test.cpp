@@ -210,6 +210,24 @@ TEST(Mesh, OfABallHasEvenPiecesAndItsCurvature) {
   }
 }
 
+TEST(Mesh, OfACoarseBallMakesATankWithoutHoles) {
+  Soup soup = cube(-1, 1, 6);
+  for (Point& x : soup) x = Point{0.5, 0.5, 0.5} + 0.4 * unit(x);
+  const test::Scratch scratch;
+  std::string obj;
+  for (const Point& x : soup) obj += fmt::format("v {}\n", fmt::join(x, " "));
+  for (std::size_t k = 1; k < soup.size(); k += 3)
+    obj += fmt::format("f {} {} {}\n", k, k + 1, k + 2);
+  const Case source = Case::parse(fmt::format(
+      "[domain]\nmin = [0, 0, 0]\nmax = [1, 1, 1]\nspacing = 0.06\n[fluid]\nsound_speed = 1\n"
+      "[time]\nend = 1\n[[block]]\n[[wall]]\nsolid = 'outside'\nfile = '{}'",
+      scratch.write("ball.obj", obj).string()));
+  double volume = 0;
+  for (const Dummy& dummy : Solids(settings_of(source)).dummies(0.18)) volume += dummy.volume;
+  const double shell = 4 * std::numbers::pi / 3 * (std::pow(0.58, 3) - std::pow(0.4, 3));
+  EXPECT_NEAR(volume / shell, 1, 0.03);  // the facets lie up to 2% within the sphere
+}
+
 TEST(Mesh, OfAnOpenDuctThatSpansAPeriodHasNoEnds) {
   for (const double overhang : {0.0, 0.17}) {
     Soup duct = cuboid({0.2, 0.2, -overhang}, {0.8, 0.8, 1 + overhang});

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "solver/boundaries/boundary.hpp"
+
+namespace sphi::solver {
+
+/// Reads the fluid at the dummies' mirror points.
+///
+/// In a crevice a mirror point can lie in another wall, far from any particle. If not even a linear
+/// fit is to be had there, the fluid is read at the dummy's surface point, and its pressure carried
+/// to the mirror point as in a fluid at rest.
+class Mirrors {
+ public:
+  explicit Mirrors(const BoundarySetting& setting);
+
+  /// After each search.
+  void find_fluid(const Slots& slots);
+
+  /// Gives each dummy a row of InterpolatedColumns, from a flow in these columns of `source`.
+  void read(const Slots& slots, const Records& source, std::size_t first_column, double time,
+            Records& results);
+
+  std::span<const Point> points() const { return points_; }
+  const NeighborList& list() const { return list_; }
+
+ private:
+  const Settings& settings_;
+  const Sides& sides_;
+  const Interpolator& interpolator_;
+  std::vector<Point> points_;
+  NeighborList list_;
+  std::vector<std::size_t> cramped_;  ///< the dummies whose mirror point is in a wall
+  std::vector<Point> spare_points_;   ///< for each of those
+  NeighborList spare_list_;
+  Records spare_;
+};
+
+}  // namespace sphi::solver

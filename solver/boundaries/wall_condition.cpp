@@ -1,0 +1,98 @@
+#include "solver/boundaries/wall_condition.hpp"
+
+namespace sphi::solver {
+namespace {
+
+/// τ, from 0 to 1: how far P can be trusted, if it misses the wall's velocity by this much. It
+/// falls at a corner, in a gap and at a waterline, where the window is partly empty, and wherever P
+/// does not resolve the flow.
+double trust(const Extension& P, const Point& miss, const Fluid& fluid) {
+  const double filled = std::clamp((P.conditioning - 0.02) / 0.08, 0.0, 1.0);
+  if (filled == 0) return 0;
+  // q is the rms residual of the pinned fit, over the rms variation. It is 1 in still water.
+  constexpr double half_trust = 0.06;
+  const double still = std::pow(1e-10 * fluid.sound_speed, 2);
+  const double q_squared =
+      (P.residual + P.pin_residual * dot(miss, miss) + still) / (P.variation + still);
+  return filled * filled * (3 - 2 * filled) /
+         (1 + std::pow(q_squared / (half_trust * half_trust), 2));
+}
+
+/// u(dummy) − u(mirror) for a velocity along the wall that is free of shear: ∂u/∂n = K u.
+Point turning(const Dummy& dummy, const Point& u) {
+  const double d = dummy.depth();
+  const Point K_u = dummy.curvature * u;
+  const double bend = dot(u, K_u) / std::max(dot(u, u), 1e-300);
+  return -2 * d / std::max(1 + d * bend, 0.25) * K_u;
+}
+
+}  // namespace
+
+WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
+                             const FlowValues& mirror, const Extension& P)
+    : slip_(given.slip) {
+  const Fluid& fluid = setup.fluid;
+  const double nu = fluid.viscosity + setup.artificial_viscosity();
+  const double d = dummy.depth();
+  const Point n = dummy.normal();
+  const Tensor& K = dummy.curvature;
+  const auto normal = [&](const Point& v) { return dummy.normal_part * v; };
+  const auto tangential = [&](const Point& v) { return v - normal(v); };
+
+  const Point miss = given.velocity - P.at_surface.u;
+  const double tau_fit = trust(P, normal(miss), fluid);
+  const double tau = setup.extends_walls() ? tau_fit : 0;
+  const double tau_no_slip = setup.extends_walls() ? trust(P, miss, fluid) : 0;
+
+  // Where the wall gives the velocity: 2 u_wall − u, and the even part of P, pinned to u_wall.
+  const Point even_part = P.at_dummy.u + P.at_mirror.u + P.pin * miss - 2 * given.velocity;
+  const Point across = normal(2 * given.velocity + tau * even_part);
+
+  // Along a wall without friction, P goes on.
+  const Point turn = turning(dummy, tangential(mirror.u));
+  frictionless_u_ = across + tangential(tau * (P.at_dummy.u - P.at_mirror.u) + (1 - tau) * turn);
+  viscous_u_ = frictionless_u_;
+  if (!slip_) {
+    viscous_u_ = across + tangential(2 * given.velocity + tau_no_slip * even_part);
+    // A plain kernel sum gains from P's curvature too. Filtered fields would lose by it.
+    if (setup.method.scheme.sums_gradients && !setup.method.scheme.deconvolves) {
+      const Point bent = P.at_dummy.u + P.at_mirror.u - 2 * P.at_surface.u;
+      viscous_u_ = viscous_u_ + trust(P, miss, fluid) * tangential(bent);
+    }
+  } else if (nu > 0) {
+    const Point shear = tangential(P.slope.u - K * P.at_surface.u);
+    viscous_u_ = frictionless_u_ + 2 * d * tau * shear;
+  }
+
+  // The momentum equation on the wall: ∂p/∂n = ρ (n·b + u·K u) − μ n·∇×∇×u.
+  const Point sliding = mirror.u + tau * (P.at_surface.u - P.at_mirror.u) + (1 - tau) / 2 * turn;
+  const Point u = slip_ ? sliding : sliding + tau_no_slip * (given.velocity - sliding);
+  const double rho =
+      std::max(mirror.rho + tau * (P.at_surface.rho - P.at_mirror.rho), fluid.density / 2);
+  const double G = rho * (dot(n, given.force) + dot(u, K * u)) -
+                   tau_fit * fluid.density * nu * dot(n, P.curl_curl);
+  const double extended_p = tau * (P.at_dummy.p - P.at_mirror.p);
+  p_ = extended_p + 2 * d * (tau * P.slope.p - G);
+
+  // ρ is extended by its own P, and follows the rest of the change of p along the isentrope.
+  rho_ = tau * (P.at_dummy.rho - P.at_mirror.rho) -
+         mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
+
+  // A wall cannot pull on a fluid that has a free surface, which would come away instead. The
+  // weight of half a layer is allowed, so that the dummies just above a waterline cancel the
+  // pressure of the particles just below it.
+  if (setup.has_free_surface()) least_p_ = -rho * norm(given.force) * setup.domain.spacing / 2;
+}
+
+FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
+                                  const FlowValues& mirror, bool with_friction) const {
+  const Fluid& fluid = setup.fluid;
+  const Point reversed = with_friction && !slip_ ? mirror.u : dummy.normal_part * mirror.u;
+  const double p = std::max(mirror.p + p_, least_p_);
+  const double rho = std::max(mirror.rho, fluid.density / 2);
+  const double compression = (p - mirror.p) / fluid.bulk_modulus((p + mirror.p) / 2) + rho_ / rho;
+  return {mirror.u - 2 * reversed + (with_friction ? viscous_u_ : frictionless_u_),
+          rho * (1 + std::clamp(compression, -0.5, 0.5)), p};
+}
+
+}  // namespace sphi::solver

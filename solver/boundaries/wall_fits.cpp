@@ -1,0 +1,89 @@
+#include "solver/boundaries/wall_fits.hpp"
+
+namespace sphi::solver {
+namespace {
+
+Tensor frame_around(const Point& n, int dim) {
+  if (dim < 3) return {{n, Point{-n[1], n[0], 0}, Point{}}};
+  const Point t = unit(cross(n, std::abs(n[2]) < 0.8 ? Point{0, 0, 1} : Point{1, 0, 0}));
+  return {{n, t, cross(n, t)}};
+}
+
+}  // namespace
+
+WallFits::WallFits(std::span<const Dummy> dummies, const Domain& domain, Extender& extender)
+    : domain_(domain), extender_(extender), places_(dummies.size()) {
+  // Any smooth P gives the order, so one serves the dummies that face the same way within this
+  // distance. It is no whole number of spacings, which would leave a lattice's patches to
+  // round-off.
+  const double patch_radius = (domain.dim < 3 ? 1.2 : 1.7) * domain.spacing;
+  std::vector<Point> surface(dummies.size());
+  std::ranges::transform(dummies, surface.begin(), &Dummy::surface);
+  CellGrid grid;
+  grid.build(surface, patch_radius);
+  std::vector<double> distance(dummies.size(), patch_radius);
+  // The first layer founds the patches, since the dummies behind a corner face every way.
+  for (const double deepest : {0.6 * domain.spacing, Box::far}) {
+    for (std::size_t first = 0; first < dummies.size(); ++first) {
+      if (distance[first] < patch_radius || dummies[first].depth() > deepest) continue;
+      const Point& center = surface[first];
+      const Point n = dummies[first].normal();
+      grid.for_each_candidate(center, [&](std::uint32_t slot) {
+        const std::size_t k = grid.order()[slot];
+        const Point offset = surface[k] - center;
+        if (norm(offset) > 0.99 * distance[k] || dot(dummies[k].normal(), n) < 0.55) return;
+        distance[k] = norm(offset);
+        places_[k] = {static_cast<std::uint32_t>(patches_.size()), offset,
+                      offset + (surface[k] - dummies[k].x)};
+      });
+      founders_.push_back(static_cast<std::uint32_t>(first));
+      centers_.push_back(domain.wrap(center));
+      patches_.push_back({centers_.back(), frame_around(n, domain.dim)});
+    }
+  }
+}
+
+/// The weights vanish to fourth order at a window's edge, so its list needs no skin.
+void WallFits::find_fluid(const Slots& slots, const Sides& sides) {
+  const auto own = slots.halo().own_slots();
+  std::vector<Point> points(own.size());
+  parallel_for(own.size(), [&](std::size_t k) { points[k] = slots.position(own[k]); });
+  halo_.build(domain_, points, extender_.radius());
+  slots.neighborhood().search_loop()(
+      halo_.grid(), domain_.dim, patches_.size(),
+      [&](std::size_t k) { return halo_.grid().local(centers_[k]); }, windows_);
+  sides.hide_fluid(slots, centers_, founders_, halo_, windows_);
+}
+
+void WallFits::fit(const Slots& slots, std::span<const Point> mirrors,
+                   const NeighborList& near_mirrors) {
+  const SlotColumns column(domain_.dim);
+  const auto own = slots.halo().own_slots();
+  window_rows_.resize(halo_.slots(), column.count);
+  window_rows_.row(halo_.slots())[column.x] = slots.rows().row(slots.size())[column.x];
+  parallel_for(halo_.slots(), [&](std::size_t k) {
+    const std::size_t slot = own[halo_.particle(k)];
+    std::copy_n(slots.rows().row(slot), column.count, window_rows_.row(k));
+    from_point(slots.position(slot) + halo_.offset(k), window_rows_.row(k) + column.x, domain_.dim);
+  });
+  extender_.extend(slots, {patches_, windows_, window_rows_, places_, mirrors, near_mirrors},
+                   results_);
+}
+
+Extension WallFits::at(std::size_t dummy, double depth) const {
+  const int dim = domain_.dim;
+  const ExtensionColumns column(dim);
+  const double* row = results_.row(dummy);
+  return {.at_dummy = FlowValues::from_row(row + column.at_dummy, dim),
+          .at_mirror = FlowValues::from_row(row + column.at_mirror, dim),
+          .at_surface = FlowValues::from_row(row + column.at_surface, dim),
+          .slope = FlowValues::from_row(row + column.slope, dim),
+          .curl_curl = to_point(row + column.curl_curl, dim),
+          .conditioning = row[column.conditioning],
+          .residual = row[column.residual],
+          .variation = row[column.variation],
+          .pin = extender_.pin(depth),
+          .pin_residual = extender_.pin_residual()};
+}
+
+}  // namespace sphi::solver

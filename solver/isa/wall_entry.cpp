@@ -1,0 +1,29 @@
+// The fits at walls and probes, compiled for each instruction set.
+#include "solver/pairs/extend.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+namespace {
+
+/// Without the extension of high order, a wall needs second derivatives alone. With it, a window
+/// under 9 Δx is unstable once a particle comes within 0.2 Δx of the wall.
+template <int D>
+std::unique_ptr<Extender> make_extender_in(const Discretization& setup) {
+  if (!setup.extends_walls()) return std::make_unique<WideExtender<D, 2>>(setup, 5);
+  return std::make_unique<WideExtender<D, 4>>(setup, 9);
+}
+
+}  // namespace
+
+std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup) {
+  if (setup.domain.dim == 1) return std::make_unique<QuadraticInterpolator<1>>(setup.filters);
+  if (setup.domain.dim == 2) return std::make_unique<QuadraticInterpolator<2>>(setup.filters);
+  return std::make_unique<QuadraticInterpolator<3>>(setup.filters);
+}
+
+std::unique_ptr<Extender> make_extender(const Discretization& setup) {
+  constexpr std::array by_dim{make_extender_in<1>, make_extender_in<2>, make_extender_in<3>};
+  return by_dim[setup.domain.dim - 1](setup);
+}
+
+SPHI_END_VECTOR_CODE
