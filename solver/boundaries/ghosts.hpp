@@ -19,7 +19,8 @@ class Ghosts {
   /// Whether a particle began the step within the support of a boundary.
   virtual bool is_near(std::size_t /*particle*/) const { return false; }
 
-  /// Fill the ghosts' rows: in the slots, in records of FilteredColumns, and in records of an isotropic σ.
+  /// Fill the ghosts' rows: in the slots, in records of FilteredColumns, and in records of an
+  /// isotropic σ.
   virtual void fill_flow(Slots& /*slots*/, Condition /*condition*/) {}
   virtual void fill_filtered(const Slots& /*slots*/, Condition /*condition*/, Records& /*rows*/) {}
   virtual void fill_stress(const Slots& /*slots*/, Records& /*rows*/) {}

@@ -70,10 +70,11 @@ class QuadraticInterpolator final : public Interpolator {
     std::array<Real, column.count> row{};
     if (group.rows.count > 0) {
       const double* columns = job.source.row(0) + job.first_column;
-      const auto flow = fit(group, points_of<D>(group, [&](std::size_t k) { return job.points[k]; }),
-                            [&](std::size_t n, const Vec<D>& /*offset*/) {
-                              return Vec<D + 2>{gather<D + 2>(columns, job.source.width(), group.neighbor(n))};
-                            });
+      const auto flow =
+          fit(group, points_of<D>(group, [&](std::size_t k) { return job.points[k]; }),
+              [&](std::size_t n, const Vec<D>& /*offset*/) {
+                return Vec<D + 2>{gather<D + 2>(columns, job.source.width(), group.neighbor(n))};
+              });
       for (int c = 0; c < D + 2; ++c) row[c] = flow.value()[c];
       row[column.found] = flow.degree() + 1.0;
     }

@@ -40,7 +40,8 @@ struct Polynomial {
       const Exponents& e = exponents[k];
       slope.c[k] = Vec<F>{};
       for (int a = 0; a < D; ++a) {
-        const int raised = index[e[2] + (a == 2 ? 1 : 0)][e[1] + (a == 1 ? 1 : 0)][e[0] + (a == 0 ? 1 : 0)];
+        const int raised =
+            index[e[2] + (a == 2 ? 1 : 0)][e[1] + (a == 1 ? 1 : 0)][e[0] + (a == 0 ? 1 : 0)];
         slope.c[k] += ((e[a] + 1.0) * v[a]) * c[raised];
       }
     }

@@ -56,8 +56,7 @@ class Sphi : public Operators<D> {
  private:
   bool corrects_anisotropy() const {
     const Method& method = setup_.method;
-    return D > 1 && method.gradient == Gradient::renormalized &&
-           setup_.sums_laplacian() &&
+    return D > 1 && method.gradient == Gradient::renormalized && setup_.sums_laplacian() &&
            setup_.fluid.viscosity + setup_.artificial_viscosity() > 0;
   }
 

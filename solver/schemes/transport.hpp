@@ -25,7 +25,8 @@ Real withheld_share(const Mat<D>& grad_u, double noise_decay) {
 /// absent from ũ, so that L(1, u) tends to u ∫ φ'/r dV. The stress form does not see them.
 inline double noise_decay_rate(const Discretization& setup) {
   const double symbol = -setup.filters.phi_slope.moment(setup.domain.dim, 0);
-  const double viscosity = (setup.sums_laplacian() ? setup.fluid.viscosity : 0) + setup.artificial_viscosity();
+  const double viscosity =
+      (setup.sums_laplacian() ? setup.fluid.viscosity : 0) + setup.artificial_viscosity();
   return viscosity * symbol + setup.damping_rate();
 }
 
