@@ -44,6 +44,11 @@ void converge_at_wall(Study& study, const WallSweep& sweep, bool slip) {
     }
     study.at_least(variant, kind + ": fitted order", fitted_order(sweep.resolutions, errors),
                    sweep.least_order.of(variant));
+    // The coarsest run may have fallen back to the mirror, which would flatter the fitted order.
+    const double refinement = sweep.resolutions[2] / sweep.resolutions[1];
+    study.at_least(variant, kind + ": order between the two finest",
+                   std::log(errors[1] / errors[2]) / std::log(refinement),
+                   sweep.least_order.of(variant));
     check_none_put_back(study, variant, put_back, kind + ": ");
     plot.series.push_back(
         {variant.label, sweep.resolutions, errors, support::Style::line_and_points, variant.color});
@@ -61,8 +66,9 @@ void check_error(Study& study, const std::string& case_name, const Overrides& ov
       flow.advance_to(time);
       error = std::max(flow.value("velocity_error"), error);
     }
-    study.at_most(variant, case_name + ": error", error, limits.of(variant));
-    check_none_put_back(study, variant, flow.engine().state().wall_contacts, case_name + ": ");
+    study.at_most(variant, "error of " + case_name, error, limits.of(variant));
+    check_none_put_back(study, variant, flow.engine().state().wall_contacts,
+                        "in " + case_name + ", ");
     study.plot(case_name + "-" + variant.label, flow.picture(variant.label));
   });
 }
@@ -85,13 +91,16 @@ void study_forced_disc(Study& study) {
 
 void study_forced_ball(Study& study) {
   const double end = study.pick(0.03, 0.2);
-  study.describe(fmt::format("The like of disc-forced in a ball, to t = {}.{}", end,
-                             study.is_full() ? "" : " The slip wall is left to the full level."));
+  study.describe(fmt::format(
+      "The like of disc-forced in a ball, to t = {}.{}", end,
+      study.is_full() ? ""
+                      : " The slip wall is left to the full level. A kernel spans half of the "
+                        "radius here, so its sums need only converge at order 0.5."));
   const WallSweep sweep{"ball-forced",
                         1.8,
                         study.pick<std::vector<double>>({8, 10, 12}, {10, 14, 20}),
                         end,
-                        {3.3, 1}};
+                        {3.3, study.pick(0.5, 1.0)}};
   converge_at_wall(study, sweep, false);
   if (study.is_full()) converge_at_wall(study, sweep, true);
 }
