@@ -4,7 +4,7 @@
 #include "solver/schemes/sph.hpp"
 #include "solver/schemes/sphi.hpp"
 
-SPHI_BEGIN_VECTOR_CODE
+namespace sphi::solver::SPHI_ISA {
 
 /// A new scheme is a line here. The first is the default.
 inline constexpr std::array all_schemes{
@@ -13,4 +13,4 @@ inline constexpr std::array all_schemes{
     SchemeEntry{consistent_traits, make_consistent},
 };
 
-SPHI_END_VECTOR_CODE
+}  // namespace sphi::solver::SPHI_ISA

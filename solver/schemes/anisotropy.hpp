@@ -19,10 +19,10 @@ struct Anisotropy {
   static void find(const Discretization& setup, const Slots& slots, Records& held) {
     held.resize(slots.particles(), columns);
     for_each_group(slots, [&](const Group& group) {
-      Mat<D> epsilon = measure(group, ProfileLanes(setup.filters.phi_slope));
+      Mat<D> measured = measure(group, ProfileLanes(setup.filters.phi_slope));
       std::array<Real, columns> row;
       for (int a = 0, k = 0; a < D; ++a) {
-        for (int b = 0; b <= a; ++b) row[k++] = epsilon[a][b];
+        for (int b = 0; b <= a; ++b) row[k++] = measured[a][b];
       }
       group.store(row, held, group.particles);
     });
@@ -52,8 +52,8 @@ struct Anisotropy {
 
   static Mat<D> measure(const Group& group, const ProfileLanes& phi_slope) {
     Mat<D> M = first_moment(group, Particle<D>::of(group).x, phi_slope);
-    Mat<D> epsilon = (D / max(trace(M), 1e-3)) * (M - (trace(M) / D) * identity<D>());
-    return (largest / max(sqrt(double_dot(epsilon, epsilon)), largest)) * epsilon;
+    Mat<D> uneven = (D / max(trace(M), 1e-3)) * (M - (trace(M) / D) * identity<D>());
+    return (largest / max(sqrt(double_dot(uneven, uneven)), largest)) * uneven;
   }
 };
 
