@@ -221,7 +221,10 @@ std::string plain_ply(std::string_view rest) {
     header.append(whole).append("\n");
   }
   // After a bare line feed, Assimp would drop a first byte of the data that is one too.
-  if (format != "ascii") header.insert(header.size() - 1, "\r");
+  if (format != "ascii") {
+    header.back() = '\r';
+    header.push_back('\n');
+  }
   PlyBody body(rest, format);
   for (const PlyElement& element : elements) body.pass(element);
   return header.append(rest).append("\n");
