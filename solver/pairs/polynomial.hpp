@@ -16,10 +16,10 @@ struct Polynomial {
     Vec<F> sum{};
     Real z_power = 1.0;
 #pragma GCC unroll 8
-    for (int k = 0; k <= int{D > 2} * Degree; ++k) {
+    for (int k = 0; k <= static_cast<int>(D > 2) * Degree; ++k) {
       Real yz_power = z_power;
 #pragma GCC unroll 8
-      for (int j = 0; j <= int{D > 1} * (Degree - k); ++j) {
+      for (int j = 0; j <= static_cast<int>(D > 1) * (Degree - k); ++j) {
         Real monomial = yz_power;
 #pragma GCC unroll 8
         for (int i = 0; i <= Degree - j - k; ++i) {
