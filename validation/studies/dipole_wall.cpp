@@ -26,7 +26,7 @@ void study_dipole_wall(Study& study) {
   constexpr double peak_time = 0.3711;
   constexpr double quarter_energy = 1.5022;
   constexpr double quarter_enstrophy = 472.6;
-  const int finest = study.pick(64, 384);
+  const int finest = study.pick(64, 512);
   const int others = study.pick(64, 128);
   study.describe(fmt::format(
       "The flow is symmetric, so half of it is run, at the spacing of {}² particles in the whole "
