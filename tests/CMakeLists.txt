@@ -10,6 +10,8 @@ string(JOIN : long_tests
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
        FreeSurface.StillWaterStaysStillInEveryDimension
+       FreeSurface.ViscosityDoesNotBrakeABallThatSpinsAboutATiltedAxis
+       FreeSurface.WaterLeavesARoof
        Mesh.OfACoarseBallMakesATankWithoutHoles
        Mesh.OfAWallComesBackFromACheckpointWithoutItsFile
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols

@@ -38,8 +38,14 @@ void Flow::advance_to(double time, const std::function<void()>& after_step) {
 }
 
 double Flow::value(const std::string& name) const {
-  const auto values = name.ends_with("_error") ? solver::errors(engine_) : solver::totals(engine_);
-  return std::map<std::string, double>(values.begin(), values.end()).at(name);
+  const auto columns = name.ends_with("_error") ? std::vector{solver::errors}
+                                                : std::vector{solver::totals, solver::invariants};
+  for (const auto find_values : columns) {
+    for (const auto& [column, value] : find_values(engine_)) {
+      if (column == name) return value;
+    }
+  }
+  throw std::out_of_range("the history has no column " + name);
 }
 
 support::Plot Flow::picture(const std::string& title, Color color) const {

@@ -21,9 +21,17 @@ struct Discretization {
 
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
-  /// Whether the dummies get the extension of high order. For n = 0 the mirror has order enough.
+  /// Whether the Reynolds number of a cell, at the speed c_0/10, is below a thousand.
+  bool is_viscous() const {
+    return 1000 * fluid.viscosity > fluid.sound_speed / 10 * domain.spacing;
+  }
+
+  /// Whether the dummies get the extension of high order. For n = 0 the mirror has order enough. So
+  /// it has beside a free surface, which is of order 2, unless there are boundary layers to
+  /// resolve.
   bool extends_walls() const {
-    return has_walls && method.scheme.extends_walls && method.order > 0;
+    return has_walls && method.scheme.extends_walls && method.order > 0 &&
+           (!has_free_surface() || is_viscous());
   }
 
   /// λ/ρ of the term ∇(λ ∇·u)/ρ near such walls. Without it they reflect short sound waves with a
@@ -47,11 +55,20 @@ struct Discretization {
            (2 * (domain.dim + 2));
   }
 
+  /// In a flow with a free surface, this acts on the part of u that is not linear within the
+  /// support. U is the flow's speed.
+  double noise_viscosity(double U) const {
+    return has_free_surface() ? domain.spacing * (0.015 * fluid.sound_speed + 0.3 * U) : 0;
+  }
+
   /// The slope of the kernel for plain SPH at a free surface, whose error there grows with the
   /// kernel's width. This is about as wide as that of `sph`.
   Profile plain_slope() const {
     return filters.narrowed_w_slope(domain.dim, 0.75 * domain.spacing);
   }
+
+  /// The reach of the sums that tell how particles near a free surface are packed.
+  double packing_radius() const { return std::min(3 * domain.spacing, interaction_radius()); }
 
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.
   double damping_rate() const { return method.damping.value_or(0) * fluid.sound_speed / filters.h; }

@@ -46,7 +46,7 @@ struct Method {
   double shifting = 3;                         ///< s
   std::optional<double> damping;               ///< χ; unset: by the scheme and the free surface
   std::optional<bool> free_surface;            ///< unset until the particles decide it
-  std::optional<double> artificial_viscosity;  ///< α; unset: by the free surface
+  std::optional<double> artificial_viscosity;  ///< α; unset: 0
   Simd simd = Simd::widest;
 };
 

@@ -26,6 +26,13 @@ struct Fluid {
     const double cube = x * x * x;  // the usual γ needs no pow, which is slow
     return stiffness() / gamma * ((gamma == 7 ? cube * cube * x : std::pow(x, gamma)) - 1);
   }
+
+  /// ∫ p/ρ² dρ along the isentrope, from p = 0.
+  double internal_energy(double p) const {
+    const double strain = std::log1p(gamma * p / stiffness()) / gamma;  // ln(ρ/ρ_0)
+    return sound_speed * sound_speed / gamma *
+           (std::expm1((gamma - 1) * strain) / (gamma - 1) + std::expm1(-strain));
+  }
 };
 
 }  // namespace sphi::solver

@@ -43,6 +43,10 @@ void Boundaries::fill_stress(const Slots& slots, Records& rows) {
   for (const auto& one : all_) one->fill_stress(slots, rows);
 }
 
+void Boundaries::fill_faces(const Slots& slots, Records& rows) const {
+  for (const auto& one : all_) one->fill_faces(slots, rows);
+}
+
 void Boundaries::find_fluid(const Slots& slots) {
   for (const auto& one : all_) one->find_fluid(slots);
 }

@@ -4,6 +4,16 @@
 
 namespace sphi::solver {
 
+/// The solid surface that a ghost lies under. A fluid particle's row is zero.
+struct FaceColumns {
+  constexpr explicit FaceColumns(std::size_t dim) : count(normal + dim) {}
+
+  static constexpr std::size_t depth = 0;
+  static constexpr std::size_t speed = 1;   ///< of the solid, along the normal
+  static constexpr std::size_t normal = 2;  ///< into the fluid
+  std::size_t count;
+};
+
 /// All that a scheme sees of the boundaries: points that fill the support beyond them, and whose
 /// values stand for their conditions. This class itself has none.
 class Ghosts {
@@ -24,6 +34,8 @@ class Ghosts {
   virtual void fill_flow(Slots& /*slots*/, Condition /*condition*/) {}
   virtual void fill_filtered(const Slots& /*slots*/, Condition /*condition*/, Records& /*rows*/) {}
   virtual void fill_stress(const Slots& /*slots*/, Records& /*rows*/) {}
+  /// Fills the ghosts' rows of FaceColumns.
+  virtual void fill_faces(const Slots& /*slots*/, Records& /*rows*/) const {}
 };
 
 }  // namespace sphi::solver

@@ -74,14 +74,19 @@ WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, co
   const double extended_p = tau * (P.at_dummy.p - P.at_mirror.p);
   p_ = extended_p + 2 * d * (tau * P.slope.p - G);
 
-  // ρ is extended by its own P, and follows the rest of the change of p along the isentrope.
-  rho_ = tau * (P.at_dummy.rho - P.at_mirror.rho) -
-         mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
+  // ρ follows p along the mirror's isentrope, which makes the wall adiabatic. A case that gives ρ
+  // apart from p need not meet that condition, so there ρ is extended by its own P.
+  rho_ = given.adiabatic ? 0
+                         : tau * (P.at_dummy.rho - P.at_mirror.rho) -
+                               mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
 
   // A wall cannot pull on a fluid that has a free surface, which would come away instead. The
-  // weight of half a layer is allowed, so that the dummies just above a waterline cancel the
-  // pressure of the particles just below it.
-  if (setup.has_free_surface()) least_p_ = -rho * norm(given.force) * setup.domain.spacing / 2;
+  // weight of half a layer along the wall is allowed, so that the dummies just above a waterline
+  // cancel the pressure of the particles just below it.
+  if (setup.has_free_surface()) {
+    least_p_ = -rho * norm(tangential(given.force)) * setup.domain.spacing / 2;
+    lets_go_ = mirror.p + p_ / 2 < least_p_ && dot(n, mirror.u - given.velocity) > 0;
+  }
 }
 
 FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
@@ -91,7 +96,8 @@ FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dumm
   const double p = std::max(mirror.p + p_, least_p_);
   const double rho = std::max(mirror.rho, fluid.density / 2);
   const double compression = (p - mirror.p) / fluid.bulk_modulus((p + mirror.p) / 2) + rho_ / rho;
-  return {mirror.u - 2 * reversed + (with_friction ? viscous_u_ : frictionless_u_),
+  const Point u = mirror.u - 2 * reversed + (with_friction ? viscous_u_ : frictionless_u_);
+  return {lets_go_ ? u + dummy.normal_part * (mirror.u - u) : u,
           rho * (1 + std::clamp(compression, -0.5, 0.5)), p};
 }
 

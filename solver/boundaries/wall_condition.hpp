@@ -14,6 +14,7 @@ class WallCondition {
     bool slip;
     Point velocity;  ///< of the wall
     Point force;     ///< on unit mass of the fluid
+    bool adiabatic;
   };
 
   WallCondition() = default;
@@ -26,6 +27,7 @@ class WallCondition {
 
  private:
   bool slip_ = true;
+  bool lets_go_ = false;  ///< of fluid that is leaving
   // The changes
   Point frictionless_u_{}, viscous_u_{};
   double rho_ = 0;  ///< beside the change that p brings

@@ -15,9 +15,7 @@ Walls::Walls(const BoundarySetting& setting)
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
   // mirror's own error where the Reynolds number of a cell is above a thousand.
-  const Fluid& fluid = settings_.fluid;
-  const bool viscous = 1000 * fluid.viscosity > fluid.sound_speed / 10 * settings_.domain.spacing;
-  if (setup_.extends_walls() || viscous) {
+  if (setup_.extends_walls() || setup_.is_viscous()) {
     fits_.emplace(dummies_, settings_.domain, setting.extender);
   }
 }
@@ -70,7 +68,8 @@ WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
   const Wall& wall = settings_.walls[dummy.wall];
   const Point x = settings_.domain.wrap(dummy.surface);
   const Point source = settings_.source ? settings_.source->velocity(x, time) : Point{};
-  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source};
+  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source,
+          !settings_.gives_density()};
 }
 
 FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
@@ -116,6 +115,18 @@ void Walls::fill_stress(const Slots& slots, Records& rows) {
     for (std::size_t c = 0; c < dim * dim; ++c) {
       rows.row(slot)[c] = c / dim == c % dim ? *derived_.row(k) : 0;
     }
+  });
+}
+
+void Walls::fill_faces(const Slots& slots, Records& rows) const {
+  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+    const Dummy& dummy = dummies_[k];
+    const Point n = dummy.normal();
+    const Point x = settings_.domain.wrap(dummy.surface);
+    double* row = rows.row(slot);
+    row[FaceColumns::depth] = dummy.depth();
+    row[FaceColumns::speed] = dot(n, settings_.walls[dummy.wall].velocity(x, time_));
+    from_point(n, row + FaceColumns::normal, slots.dim());
   });
 }
 

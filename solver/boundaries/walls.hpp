@@ -19,6 +19,7 @@ class Walls final : public Boundary {
   void fill_flow(Slots& slots, Condition condition) override;
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;
+  void fill_faces(const Slots& slots, Records& rows) const override;
 
   void find_fluid(const Slots& slots) override;
   void begin_step(const Slots& slots) override;

@@ -6,6 +6,6 @@
 namespace sphi::solver {
 
 /// Whether the fluid touches any space that is neither fluid nor wall.
-bool touches_air(const Domain& domain, const Fields& fluid, const Solids& solids);
+bool touches_air(const Settings& settings, const Fields& fluid, const Solids& solids);
 
 }  // namespace sphi::solver

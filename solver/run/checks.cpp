@@ -58,7 +58,7 @@ void require_memory(const Settings& settings, const FilterPair& filters, double 
   const double neighbors =
       unit_ball[dim - 1] * std::pow(filters.radius / settings.domain.spacing, dim);
   // The benchmarks' figure, and the copies that a snapshot or a checkpoint makes.
-  const double each = 400 + 5 * neighbors + 300;
+  const double each = 400 + 5 * neighbors + 300 + (settings.has_free_surface() ? 700 : 0);
   const double needed =
       each * std::max(particles, std::pow(StepLimit::lattice_side(settings.method), dim));
   if (needed > available_bytes()) {

@@ -1,6 +1,7 @@
 #include "solver/run/diagnostics.hpp"
 
 #include "solver/base/parallel.hpp"
+#include "solver/run/occupied_volume.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -31,6 +32,32 @@ double relative_error(const Engine& engine, std::size_t first_column,
   return std::sqrt(exchange.sum(error) / (total == 0 ? count : total));
 }
 
+/// The work against the body force on unit mass, along the straight line to x from the point of the
+/// domain that is nearest to the origin. A periodic axis has no potential, and takes no part.
+double potential(const Settings& settings, const Point& x, double time) {
+  const Domain& domain = settings.domain;
+  Point path{};
+  for (int a = 0; a < domain.dim; ++a) {
+    if (!domain.periodic[a]) path[a] = x[a] - std::clamp(0.0, domain.box.min[a], domain.box.max[a]);
+  }
+  // Gauss's rule of three points
+  const double node = std::sqrt(0.15);
+  double work = 0;
+  for (const auto& [back, weight] :
+       {std::pair{0.5 - node, 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + node, 5.0 / 18}}) {
+    const Point at = x - back * path;
+    for (int a = 0; a < domain.dim; ++a) {
+      const Field& field = settings.body_force.component[a];
+      if (path[a] == 0 || field.is_zero()) continue;
+      // The line may leave the fluid, and the force need not be finite there.
+      double force = 0;
+      field.evaluate(std::array{at[0], at[1], at[2], time}, {&force, 1});
+      work -= weight * force * path[a];
+    }
+  }
+  return work;
+}
+
 }  // namespace
 
 NamedValues totals(const Engine& engine) {
@@ -51,6 +78,33 @@ NamedValues totals(const Engine& engine) {
   values.emplace_back("mean_density", density / static_cast<double>(exchange.count(fields.size())));
   values.emplace_back("max_speed", std::sqrt(top_speed));
   values.emplace_back("lost_particles", static_cast<double>(engine.state().lost_particles));
+  return values;
+}
+
+NamedValues invariants(const Engine& engine) {
+  const Settings& settings = engine.settings();
+  const Domain& domain = settings.domain;
+  const Particles& particles = engine.state().particles;
+  const Fields& fields = particles.fields;
+  const auto mass_integral = [&](auto of_unit_mass) {
+    return engine.exchange().sum(parallel_sum(
+        fields.size(), [&](std::size_t i) { return particles.mass[i] * of_unit_mass(i); }));
+  };
+  NamedValues values{{"volume", settings.has_free_surface() ? occupied_volume(domain, particles)
+                                                            : mass_integral([&](std::size_t i) {
+                                                                return 1 / fields.rho(i);
+                                                              })}};
+  for (int a = 3 - domain.dim * (domain.dim - 1) / 2; a < 3; ++a) {
+    values.emplace_back(std::string("angular_momentum_") + "xyz"[a],
+                        mass_integral([&](std::size_t i) {
+                          return cross(domain.wrap(fields.x(i)), fields.u(i))[a];
+                        }));
+  }
+  values.emplace_back("total_energy", mass_integral([&](std::size_t i) {
+                        return dot(fields.u(i), fields.u(i)) / 2 +
+                               settings.fluid.internal_energy(fields.p(i)) +
+                               potential(settings, domain.wrap(fields.x(i)), engine.state().time);
+                      }));
   return values;
 }
 

@@ -10,8 +10,11 @@ namespace sphi::solver {
 
 using NamedValues = std::vector<std::pair<std::string, double>>;
 
-/// Totals and extremes over the particles: the columns of history.csv.
+/// Totals and extremes over the particles.
 NamedValues totals(const Engine& engine);
+
+/// Volume, angular momentum and total energy, as docs/formats.md defines them.
+NamedValues invariants(const Engine& engine);
 
 /// Errors against the case's [exact] solution, if it has one. They are relative L2 norms over the
 /// particles, or root mean squares where the exact field is zero everywhere.

@@ -311,7 +311,12 @@ class Packing {
     const Point lift = lifted(solids_, x, hold ? first_layer_below : 0.5, 0.5, any_face) - x;
     Point free = lift;
     for (int a = 0; a < 3; ++a) free[a] *= grain.freedom[a];
-    if (dot(free, free) <= 0.55 * dot(lift, lift)) return lifted(solids_, x, 0.3, 0.3, any_face);
+    if (dot(free, free) <= 0.55 * dot(lift, lift)) {
+      const Point least = lifted(solids_, x, 0.3, 0.3, any_face) - x;
+      for (int a = 0; a < 3; ++a) free[a] = least[a] * grain.freedom[a];
+      const bool slides = dot(free, free) > 0.05 * dot(least, least);
+      return x + (slides ? dot(least, least) / dot(free, free) * free : least);
+    }
     return x + dot(lift, lift) / dot(free, free) * free;
   }
 

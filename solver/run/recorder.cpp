@@ -44,6 +44,7 @@ void Recorder::sample() {
   NamedValues row{{"time", state.time}, {"step", static_cast<double>(state.steps)}};
   std::ranges::copy(totals(engine_), std::back_inserter(row));
   std::ranges::copy(errors(engine_), std::back_inserter(row));
+  std::ranges::copy(invariants(engine_), std::back_inserter(row));
   history_.append(row);
   NamedValues probes = probe_values(engine_);
   probes.emplace(probes.begin(), "time", state.time);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <sphi/error.hpp>
 
 #include "support/csv.hpp"
@@ -20,6 +21,8 @@ SeriesFile::SeriesFile(std::filesystem::path path, std::uint64_t keep)
     : path_(std::move(path)), file_(std::fopen(path_.c_str(), "abe"), std::fclose), bytes_(keep) {
   if (!file_ || !cut_to_whole_rows()) fail();
   std::setvbuf(file_.get(), nullptr, _IONBF, 0);
+  std::ifstream kept(path_);
+  if (std::getline(kept, kept_header_)) kept_header_ += ",";
 }
 
 bool SeriesFile::cut_to_whole_rows() const {
@@ -38,6 +41,7 @@ void SeriesFile::append(const NamedValues& row) {
   for (const auto& [name, value] : row) {
     header += support::csv_cell(name) + ",";
     cells += std::isnan(value) ? "," : fmt::format("{},", value);
+    if (header == kept_header_) break;
   }
   header.back() = cells.back() = '\n';
   const std::string text = bytes_ == 0 ? header + cells : cells;

@@ -18,7 +18,8 @@ class SeriesFile {
   /// Goes on after the file's first `keep` bytes.
   SeriesFile(std::filesystem::path path, std::uint64_t keep);
 
-  /// The first row also gives the header.
+  /// The first row also gives the header. A file that an earlier release began keeps its own
+  /// columns, which are the first of the row.
   void append(const NamedValues& row);
 
   /// Waits until the rows are on the disk, and returns their length in bytes.
@@ -31,6 +32,7 @@ class SeriesFile {
   std::filesystem::path path_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::uint64_t bytes_;
+  std::string kept_header_;
 };
 
 }  // namespace sphi::solver

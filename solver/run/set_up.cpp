@@ -41,15 +41,14 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   if (!saved) require_memory(settings, filters, solids);
   State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
   const Fields& fields = state.particles.fields;
-  require_memory(settings, filters, static_cast<double>(fields.size()));
   if (!saved) require_finite_formulas(settings, fields);
 
   // What the case left to "auto"
   Method& method = settings.method;
   if (saved) method.free_surface = saved->free_surface;
-  if (!method.free_surface) method.free_surface = touches_air(settings.domain, fields, solids);
+  if (!method.free_surface) method.free_surface = touches_air(settings, fields, solids);
   if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
-  if (!method.artificial_viscosity) method.artificial_viscosity = *method.free_surface ? 0.02 : 0;
+  require_memory(settings, filters, static_cast<double>(fields.size()));
   return {std::move(settings), std::move(filters), std::move(solids), std::move(state)};
 }
 

@@ -7,6 +7,8 @@
 #include "solver/schemes/free_surface.hpp"
 #include "solver/schemes/kernel_sums.hpp"
 #include "solver/schemes/scheme.hpp"
+#include "solver/schemes/surface_sums.hpp"
+#include "solver/schemes/surface_terms.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -38,11 +40,12 @@ class Evaluation final : public Scheme {
       : setup_(setup),
         own_(setup),
         plain_slope_(setup.plain_slope()),
-        plain_(setup, plain_slope_, Gradient::symmetric, ViscousTerm::laplacian) {}
+        plain_(setup, plain_slope_),
+        surface_terms_(setup, plain_slope_) {}
 
   Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
                     Fields& rates) override {
-    if (setup_.has_free_surface()) find_blend<D>(setup_, slots, surface_marks_, held.blend);
+    if (setup_.has_free_surface()) surface_terms_.hold(slots, ghosts, flow_speed, held);
     own_.hold(slots, held);
     prepare(slots, ghosts, held);
     if (shifts()) held.shift.resize(slots.particles(), D);
@@ -53,16 +56,14 @@ class Evaluation final : public Scheme {
           Shares terms = shares(group, i, blend, ghosts, held, shifts() ? &crowding : nullptr);
           Drift<D> drift{};
           if (shifts()) {
-            const Real stirring = blend.theta * terms.own.stirring;
-            drift.shift =
-                blend.shifting * shifting_velocity(setup_, crowding, i, stirring, flow_speed);
+            drift.shift = shift(group, i, blend, crowding, terms.own.stirring, held);
             group.store(drift.shift.entries, held.shift, group.particles);
           }
           if (withholds()) {
             drift.withheld = (blend.theta * blend.shifting) * own_.withheld(group, i, terms.own);
             group.store(drift.withheld.entries, held.withheld, group.particles);
           }
-          return store_rates(group, i, blend, terms, drift, rates);
+          return store_rates(group, i, blend, terms, drift, held, rates);
         });
   }
 
@@ -75,7 +76,7 @@ class Evaluation final : public Scheme {
                          if (shifts()) drift.shift = {load<D>(held.shift, group.particles.data())};
                          if (withholds())
                            drift.withheld = {load<D>(held.withheld, group.particles.data())};
-                         return store_rates(group, i, blend, terms, drift, rates);
+                         return store_rates(group, i, blend, terms, drift, held, rates);
                        });
   }
 
@@ -94,9 +95,23 @@ class Evaluation final : public Scheme {
   bool shifts() const { return setup_.method.shifting > 0; }
   bool withholds() const { return setup_.method.transport == Transport::blended; }
 
+  /// δu. With a free surface its limit follows the local strain, so that still water stays still
+  /// and a rigid drop is left alone.
+  Vec<D> shift(const Group& group, const Particle<D>& i, Blend blend, const Crowding<D>& crowding,
+               Real stirring, const Held& held) const {
+    if (!setup_.has_free_surface()) {
+      return shifting_velocity(setup_, crowding, i, stirring, setup_.fluid.sound_speed);
+    }
+    const Real speed =
+        setup_.domain.spacing * SurfaceRates<D>::at(held.surface_rates, group).strain;
+    return blend.shifting * shifting_velocity(setup_, crowding, i, blend.theta * stirring, speed) +
+           SurfaceGeometry<D>::at(held.geometry, group).spacing;
+  }
+
   /// Leaves the ghosts and the operators with the conditions as given. Near a boundary with
   /// friction, D is found first without it; see Ghosts::Condition.
   void prepare(Slots& slots, Ghosts& ghosts, const Held& held) {
+    if (setup_.has_free_surface()) plain_.prepare(slots, held);
     if (ghosts.has_friction()) {
       own_.prepare(slots, ghosts, Ghosts::Condition::frictionless, held);
       divergence_.resize(slots.particles(), 2 + D);
@@ -113,14 +128,6 @@ class Evaluation final : public Scheme {
     own_.prepare(slots, ghosts, Ghosts::Condition::as_given, held);
   }
 
-  static Mask near_boundary(const Group& group, const Ghosts& ghosts) {
-    std::array<double, lanes> near;
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      near[lane] = ghosts.is_near(group.particles[lane]) ? 1 : 0;
-    }
-    return from_array(near) > 0.0;
-  }
-
   /// A share that no lane takes stays zero. Each lane's crowding comes from a loop that its own θ
   /// picks, so that no bit depends on the other lanes.
   Shares sum_shares(const Group& group, const Particle<D>& i, Blend blend, const Held& held,
@@ -129,7 +136,7 @@ class Evaluation final : public Scheme {
     Shares terms{any(takes_own) ? own_.terms(group, i, held, crowding) : Terms<D>{}, {}};
     if (!any(blend.theta < 1.0)) return terms;
     Crowding<D> plain_crowding(setup_);
-    terms.plain = plain_.terms(group, i, {}, crowding != nullptr ? &plain_crowding : nullptr);
+    terms.plain = plain_.terms(group, i, held, crowding != nullptr ? &plain_crowding : nullptr);
     if (crowding != nullptr) crowding->keep_or_take(takes_own, plain_crowding);
     return terms;
   }
@@ -151,11 +158,14 @@ class Evaluation final : public Scheme {
 
   /// Returns the lanes whose fit has lowered its degree.
   Real store_rates(const Group& group, const Particle<D>& i, Blend blend, const Shares& terms,
-                   const Drift<D>& drift, Fields& rates) const {
+                   const Drift<D>& drift, const Held& held, Fields& rates) const {
     Rates<D> d_dt = model_rates<Own::tait>(setup_, i, terms.own, drift);
     if (any(blend.theta < 1.0)) {
       d_dt = blend.theta * d_dt +
              (1.0 - blend.theta) * model_rates<true>(setup_, i, terms.plain, drift);
+    }
+    if (setup_.has_free_surface()) {
+      d_dt = d_dt + SurfaceRates<D>::at(held.surface_rates, group).of_fields(setup_.fluid, i);
     }
     constexpr FieldColumns to(D);
     std::array<std::array<double, lanes>, to.end> columns;
@@ -190,8 +200,8 @@ class Evaluation final : public Scheme {
   const Discretization& setup_;
   Own own_;
   Profile plain_slope_;
-  KernelSums<D, false> plain_;
-  Records surface_marks_;
+  SurfaceSums<D> plain_;
+  SurfaceTerms<D> surface_terms_;
   Records divergence_;  ///< without friction, by particle: the scheme's, plain SPH's, and ∇D
 };
 

@@ -41,17 +41,12 @@ class KernelSums {
  public:
   /// With Deconvolve, `filtered` holds the results of steps [1] to [3] whenever a sum is taken.
   KernelSums(const Discretization& setup, const Records* filtered)
-      : KernelSums(setup, setup.filters.phi_slope, setup.method.gradient, setup.method.viscous_term,
-                   filtered) {}
-
-  KernelSums(const Discretization& setup, const Profile& phi_slope, Gradient gradient,
-             ViscousTerm viscous_term, const Records* filtered = nullptr)
       : setup_(setup),
         filtered_(filtered),
         phi_(setup.filters.phi),
-        phi_slope_(phi_slope),
-        symmetric_(gradient == Gradient::symmetric),
-        stress_(viscous_term == ViscousTerm::stress),
+        phi_slope_(setup.filters.phi_slope),
+        symmetric_(setup.method.gradient == Gradient::symmetric),
+        stress_(setup.method.viscous_term == ViscousTerm::stress),
         damped_(Deconvolve && setup.method.damping > 0) {}
 
   /// Adds each pair to `crowding`, unless that is null.
@@ -221,6 +216,8 @@ class KernelSums {
       }
     };
     for_each_pair(group, i.x, phi_slope_, add_geometry, add_fields, visit...);
+    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
+    if (Optional && setup_.has_free_surface()) sum.residual.u = {};
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
     sum.L_x = (2.0 * gain) * sum.L_x;

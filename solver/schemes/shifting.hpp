@@ -73,14 +73,13 @@ Vec<D> scattered_direction(const Domain& domain, const Vec<D>& x) {
   return direction;
 }
 
-/// δu. A perfect lattice under strain collapses into lines, where the crowding is zero by symmetry;
-/// `stirring`, from 0 to 1, breaks that symmetry.
+/// δu, at most half of `speed` and of U. A perfect lattice under strain collapses into lines, where
+/// the crowding is zero by symmetry; `stirring`, from 0 to 1, breaks that symmetry.
 template <int D>
 Vec<D> shifting_velocity(const Discretization& setup, const Crowding<D>& crowding,
-                         const Particle<D>& i, Real stirring, double flow_speed) {
-  // With a free surface the limit follows the flow's real speed, so that still water stays still.
+                         const Particle<D>& i, Real stirring, Real speed) {
   const double U = setup.fluid.sound_speed / 10;
-  const double limit = std::clamp(setup.has_free_surface() ? flow_speed : U, 1e-12 * U, U) / 2;
+  const Real limit = 0.5 * clamp(speed, 1e-12 * U, U);
   Vec<D> wanted = (setup.method.shifting * U) * crowding.push();
   Vec<D> delta_u = (limit / max(norm(wanted), limit)) * wanted;
   if (any(stirring > 0.0)) delta_u += (stirring * limit) * scattered_direction(setup.domain, i.x);

@@ -42,6 +42,7 @@ void Engine::step(double until) {
     // The first stage's lists serve the others, unless a particle strays.
     if (s == 0 || !slots_.load(y, particles.mass, t)) search(y, t, (1 - RungeKutta::node[s]) * dt);
     if (s == 0) boundaries_.begin_step(slots_);
+    if (s == 0 && settings_.has_free_surface()) hold_body_force(t, k);
     read_boundaries(t);
 
     const Tally tally =
@@ -70,6 +71,15 @@ void Engine::search(const Fields& fields, double time, double duration) {
   boundaries_.find_fluid(slots_);
 }
 
+void Engine::hold_body_force(double time, Fields& scratch) {
+  std::ranges::fill(scratch.values(), 0.0);
+  add_sources(settings_, slots_, time, scratch);
+  held_.body_force.resize(scratch.size(), scratch.dim());
+  parallel_for(scratch.size(), [&](std::size_t i) {
+    from_point(scratch.u(i), held_.body_force.row(i), scratch.dim());
+  });
+}
+
 void Engine::read_boundaries(double time) {
   boundaries_.read_fluid(slots_, time);
   boundaries_.fill_flow(slots_, Ghosts::Condition::frictionless);
@@ -94,7 +104,14 @@ std::vector<Reading> Engine::sample(std::vector<Point> points) {
   for (Point& x : points) x = settings_.domain.wrap(x);
   search(state_.particles.fields, state_.time, 0);
   read_boundaries(state_.time);
-  return read_flow(slots_, sides_, *interpolator_, filters().w, points);
+  std::vector<Point> forces(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const std::array place{points[k][0], points[k][1], points[k][2], state_.time};
+    for (int a = 0; a < settings_.domain.dim; ++a) {
+      settings_.body_force.component[a].evaluate(place, {&forces[k][a], 1});
+    }
+  }
+  return read_flow(slots_, sides_, *interpolator_, discretization_, points, forces);
 }
 
 Snapshot Engine::snapshot() const {

@@ -47,6 +47,7 @@ class Engine {
  private:
   void sort_in_space();
   void search(const Fields& fields, double time, double duration);
+  void hold_body_force(double time, Fields& scratch);
   void read_boundaries(double time);
 
   Settings settings_;

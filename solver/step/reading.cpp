@@ -1,26 +1,39 @@
 #include "solver/step/reading.hpp"
 
+#include "solver/step/surface_pressure.hpp"
+
 namespace sphi::solver {
 namespace {
 
-/// Σ V w over the fluid, as a share of what the walls leave.
-double fluid_share(const Slots& slots, const Sides::View& view, const Profile& w, const Point& x) {
+/// The fluid particles within the support. Their weights add up to the fluid's share of the space
+/// that the walls leave.
+std::vector<PressureSample> fluid_around(const Slots& slots, const Sides::View& view,
+                                         const Discretization& setup, const Point& x,
+                                         const Point& b) {
   const SlotColumns column(slots.dim());
-  double fluid = 0;
+  std::vector<PressureSample> samples;
   double wall = 0;
   slots.halo().grid().for_each_candidate(x, [&](std::uint32_t slot) {
-    if (!view.sees(slot)) return;
-    (slots.is_ghost(slot) ? wall : fluid) +=
-        slots.rows().row(slot)[column.V] * w(norm(x - slots.position(slot)));
+    const Point offset = slots.position(slot) - x;
+    if (norm(offset) >= setup.filters.radius || !view.sees(slot)) return;
+    const double* row = slots.rows().row(slot);
+    const double weight = row[column.V] * setup.filters.w(norm(offset));
+    if (slots.is_ghost(slot)) {
+      wall += weight;
+    } else {
+      samples.push_back({1 / setup.domain.spacing * offset, weight,
+                         row[column.p] - row[column.rho] * dot(b, offset)});
+    }
   });
-  return fluid / std::max(1 - wall, 0.1);
+  for (PressureSample& sample : samples) sample.weight /= std::max(1 - wall, 0.1);
+  return samples;
 }
 
 }  // namespace
 
 std::vector<Reading> read_flow(const Slots& slots, const Sides& sides,
-                               const Interpolator& interpolator, const Profile& w,
-                               std::span<const Point> points) {
+                               const Interpolator& interpolator, const Discretization& setup,
+                               std::span<const Point> points, std::span<const Point> forces) {
   NeighborList list;
   slots.neighborhood().find_fluid_near(points, list);
   std::vector<Sides::View> views;
@@ -31,10 +44,14 @@ std::vector<Reading> read_flow(const Slots& slots, const Sides& sides,
   const InterpolatedColumns column(slots.dim());
   std::vector<Reading> readings(points.size());
   parallel_for(points.size(), [&](std::size_t k) {
-    const double fill = fluid_share(slots, views[k], w, points[k]);
+    const std::vector<PressureSample> samples =
+        fluid_around(slots, views[k], setup, points[k], forces[k]);
+    double fill = 0;
+    for (const PressureSample& sample : samples) fill += sample.weight;
     // The surface is at a half; a little less keeps a probe on it wet.
     readings[k] = {fill, fill > 0.4, to_point(values.row(k) + column.u, slots.dim()),
-                   values.row(k)[column.p]};
+                   setup.has_free_surface() ? surface_flow_pressure(slots.dim(), samples)
+                                            : values.row(k)[column.p]};
   });
   return readings;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/base/filter_pair.hpp"
+#include "solver/base/discretization.hpp"
 #include "solver/boundaries/sides.hpp"
 #include "solver/space/interpolator.hpp"
 
@@ -14,9 +14,10 @@ struct Reading {
   double p = 0;
 };
 
-/// Reads the flow that the slots hold, at points within the periodic box.
+/// Reads the flow that the slots hold, at points within the periodic box. `forces` are the body
+/// force at those points.
 std::vector<Reading> read_flow(const Slots& slots, const Sides& sides,
-                               const Interpolator& interpolator, const Profile& w,
-                               std::span<const Point> points);
+                               const Interpolator& interpolator, const Discretization& setup,
+                               std::span<const Point> points, std::span<const Point> forces);
 
 }  // namespace sphi::solver

@@ -98,7 +98,10 @@ Signals Signals::of(const Fields& fields, const Discretization& setup, const Exc
 StepLimit::StepLimit(const Discretization& discretization, double cfl)
     : fluid_(discretization.fluid), spacing_(discretization.domain.spacing), cfl_(cfl) {
   count_terms(discretization);
-  if (discretization.has_free_surface()) count_terms(plain_at_surface(discretization));
+  if (!discretization.has_free_surface()) return;
+  count_terms(plain_at_surface(discretization));
+  // The terms of surface_terms.hpp are held as shifting is, and none is faster than this.
+  held_rate_ = std::max(held_rate_, 0.7 * fluid_.sound_speed / spacing_);
 }
 
 void StepLimit::count_terms(const Discretization& terms) {
@@ -130,7 +133,7 @@ void StepLimit::count_terms(const Discretization& terms) {
       const double sound_damping = diffused_p ? symbol(*diffused_p, p) : 0;
       decay_rate_ = std::max(
           {decay_rate_, symbol(to_u, u) + sound_damping, symbol(to_rho, rho), symbol(to_p, p)});
-      shifting_rate_ = std::max(shifting_rate_, axes * symbol(to_x, x));
+      held_rate_ = std::max(held_rate_, axes * symbol(to_x, x));
     }
   }
 }
@@ -146,7 +149,7 @@ double StepLimit::operator()(const Signals& signals) const {
 double StepLimit::at_speed(double speed) const {
   // RK4 is stable on the left half of the disc |λ Δt| ≤ 2.6. Shifting is held through the step,
   // which is Euler's method, stable for λ Δt ≤ 2.
-  return cfl_ / std::max(std::hypot(speed * wavenumber_, decay_rate_) / 2.6, shifting_rate_ / 2);
+  return cfl_ / std::max(std::hypot(speed * wavenumber_, decay_rate_) / 2.6, held_rate_ / 2);
 }
 
 }  // namespace sphi::solver

@@ -45,7 +45,7 @@ class StepLimit {
   double cfl_;
   double wavenumber_ = 0;
   double decay_rate_ = 0;  ///< the fastest, by viscosity, diffusion or damping
-  double shifting_rate_ = 0;
+  double held_rate_ = 0;   ///< of shifting, and of the other terms that a step holds
 };
 
 }  // namespace sphi::solver

@@ -19,6 +19,7 @@ class UnboundedRates {
     slots_.load(rates, particles.mass, 0);
     Ghosts none;
     Held held;
+    held.body_force.resize(rates.size(), rates.dim());
     scheme_->first_rates(slots_, none, norm(velocity_range(rates).size()) / 2, held, rates);
     return rates;
   }

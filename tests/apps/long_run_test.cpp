@@ -145,6 +145,8 @@ TEST(Resume, GoesOnFromFormat2WithItsWallsAndItsCounts) {
     const auto history = support::Csv::read(
         scratch / (run == resume ? "resumed" : "straight") / "history.csv", {"time"});
     EXPECT_LT(history.column("max_speed").back(), 0.05);
+    // A history keeps the columns that it began with.
+    EXPECT_EQ(history.has("volume"), run == straight);
   }
 }
 

@@ -88,6 +88,7 @@ inline std::map<std::string, double> final_values(const Case& source) {
   const NamedValues sums = totals(engine);
   std::map<std::string, double> values(sums.begin(), sums.end());
   for (const auto& [name, value] : errors(engine)) values[name] = value;
+  for (const auto& [name, value] : invariants(engine)) values[name] = value;
   return values;
 }
 

@@ -33,7 +33,8 @@ std::vector<std::uint64_t> bits_of(Engine& engine) {
     add(now.pressure[i]);
     add(now.density[i]);
   }
-  for (const NamedValues& values : {totals(engine), errors(engine), probe_values(engine)}) {
+  for (const NamedValues& values :
+       {totals(engine), invariants(engine), errors(engine), probe_values(engine)}) {
     for (const auto& named : values) add(named.second);
   }
   add(now.time);

@@ -173,4 +173,47 @@ void study_dam_break_3d(Study& study) {
   }
 }
 
+void study_dam_break_impact(Study& study) {
+  // The largest pressures that Kleefsman et al. (2005) measured, in Pa.
+  const std::map<std::string, double> measured_peaks{{"P1", 11240}, {"P3", 6560}};
+  constexpr double end = 0.52;
+  const double spacing = study.pick(0.08, 0.02);
+  study.describe(fmt::format(
+      "The half y > 0 of dam-break-3d at a spacing of {} m, to t = {} s. The pressures are read "
+      "after each step, and are not filtered. Suction is relative to the measured peak.{}",
+      spacing, end, study.is_full() ? "" : " This run is far too coarse for the targets."));
+  const auto limit = [&](double value) {
+    return study.is_full() ? std::optional(value) : std::nullopt;
+  };
+  std::vector<Variant> variants = all_schemes();
+  std::erase_if(variants,
+                [](const Variant& one) { return !one.is_baseline() && !one.is_consistent(); });
+  std::map<std::string, ProbeHistories> runs;
+  study.for_each(variants, [&](const Variant& variant) {
+    Flow flow = study.start("dam-break-3d", variant,
+                            {fmt::format("domain.spacing={}", spacing), "constants.side=0"});
+    ProbeHistories histories;
+    flow.advance_to(0.35);  // the surge is still far from the box
+    flow.advance_to(end, [&] { record_probes(flow, histories); });
+    check_walls(study, variant, flow);
+    for (const auto& [probe, measured] : measured_peaks) {
+      double peak = 0;
+      double suction = 0;
+      for (const double p : histories.at(probe).y) {
+        peak = std::fmax(peak, p);
+        suction = std::fmax(suction, -p);
+      }
+      study.report(variant, fmt::format("{}: peak; measured, {} Pa", probe, measured), peak);
+      study.at_most(variant, probe + ": relative error of the peak", std::abs(peak / measured - 1),
+                    limit(0.25));
+      study.at_most(variant, probe + ": suction", suction / measured, limit(0.1));
+    }
+    runs[variant.label] = std::move(histories);
+  });
+  for (const auto& [probe, measured] : measured_peaks) {
+    plot_probe(study, {.x = {"t, s", false, 0.35, end}, .y = {probe + ", Pa"}}, probe,
+               "kleefsman-" + probe, runs);
+  }
+}
+
 }  // namespace sphi::validation

@@ -1,0 +1,76 @@
+#include "solver/run/occupied_volume.hpp"
+
+#include <map>
+
+#include "solver/base/lattice.hpp"
+
+namespace sphi::solver {
+namespace {
+
+/// Shares are whole multiples of this, so that their sums do not depend on the particles' order.
+constexpr double quantum = 0x1p-36;
+
+/// The nodes near particles, in tiles, since spray may span a grid that no memory holds.
+class SparseGrid {
+ public:
+  using Node = std::array<std::int64_t, 3>;
+
+  void add(const Node& node, double share) {
+    const Node key{node[0] >> 2, node[1] >> 2, node[2] >> 2};
+    if (last_ == tiles_.end() || last_->first != key) last_ = tiles_.try_emplace(key).first;
+    last_->second[(node[0] & 3) + 4 * (node[1] & 3) + 16 * (node[2] & 3)] +=
+        static_cast<std::int64_t>(share / quantum);
+  }
+
+  double filled_cells() const {
+    double cells = 0;
+    for (const auto& [key, tile] : tiles_) {
+      for (const std::int64_t share : tile) {
+        cells += std::clamp(2 * quantum * static_cast<double>(share) - 0.5, 0.0, 1.0);
+      }
+    }
+    return cells;
+  }
+
+ private:
+  using Tiles = std::map<Node, std::array<std::int64_t, 64>>;
+
+  Tiles tiles_;
+  Tiles::iterator last_ = tiles_.end();
+};
+
+}  // namespace
+
+double occupied_volume(const Domain& domain, const Particles& particles) {
+  const Lattice lattice(domain.box, domain.dim, domain.spacing);
+  SparseGrid grid;
+  for (std::size_t i = 0; i < particles.size(); ++i) {
+    const Point x = domain.wrap(particles.fields.x(i));
+    std::array<SparseGrid::Node, 3> index{};  // by axis, then from the left
+    std::array<Point, 3> weight{{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}};
+    for (int a = 0; a < domain.dim; ++a) {
+      const double place = (x[a] - domain.box.min[a]) / lattice.step()[a];
+      const double s = place - std::floor(place);
+      weight[a] = {(1 - s) * (1 - s) / 2, 0.5 + s * (1 - s), s * s / 2};
+      const std::int64_t period = std::llround(domain.box.size()[a] / lattice.step()[a]);
+      for (int k = 0; k < 3; ++k) {
+        const std::int64_t node = static_cast<std::int64_t>(std::floor(place)) + k - 1;
+        index[a][k] = domain.periodic[a] ? (node + period) % period : node;
+      }
+    }
+    const double share = particles.mass[i] / particles.fields.rho(i) / lattice.cell_volume();
+    for_each_offset(domain.dim, 1, [&](const Point& offset) {
+      SparseGrid::Node node;
+      double part = share;
+      for (int a = 0; a < 3; ++a) {
+        const auto k = static_cast<std::size_t>(offset[a] + 1);
+        node[a] = index[a][k];
+        part *= weight[a][k];
+      }
+      grid.add(node, part);
+    });
+  }
+  return grid.filled_cells() * lattice.cell_volume();
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,171 @@
+// Finds the rows of surface_geometry.hpp from a particle's neighbours, fluid and ghosts.
+#pragma once
+
+#include "solver/schemes/scheme.hpp"
+#include "solver/schemes/surface_geometry.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// Wendland's C2 kernel, unscaled. Its sum tells how densely particles are packed.
+inline Real packing_kernel(const Discretization& setup, Real r) {
+  const Real q = min(r * (1 / setup.packing_radius()), 1.0);
+  const Real s = (1.0 - q) * (1.0 - q);
+  return s * s * (1.0 + 4.0 * q);
+}
+
+inline Mask near_boundary(const Group& group, const Ghosts& ghosts) {
+  std::array<double, lanes> near;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    near[lane] = ghosts.is_near(group.particles[lane]) ? 1 : 0;
+  }
+  return from_array(near) > 0.0;
+}
+
+/// Sums over the ghosts near a particle. Each counts as the face that it lies under, with the
+/// normal n_j, the particle's height y_j above it, and the weight c_j = −V_j n_j·∇W.
+template <int D>
+struct WallSums {
+  Vec<D> inwards;   ///< −Σ c_j n_j
+  Real speed;       ///< −Σ c_j n_j·u_wall
+  Mat<D> moment;    ///< Σ 2 y_j c_j n_j ⊗ n_j
+  Real gap;         ///< the least y_j among the faces straight below; `far` without any
+  Vec<D> normal;    ///< of that face
+  Real face_speed;  ///< along that normal
+
+  static double far(const Discretization& setup) { return 10 * setup.domain.spacing; }
+
+  static WallSums of(const Discretization& setup, const Group& group, const Ghosts& ghosts,
+                     const ProfileLanes& slope, const Records& faces) {
+    constexpr FaceColumns column{D};
+    const double dx = setup.domain.spacing;
+    WallSums sums{{}, 0.0, {}, far(setup), {}, 0.0};
+    const Mask near = near_boundary(group, ghosts);
+    if (!any(near)) return sums;
+    for_each_pair(group, Particle<D>::of(group).x, slope, [&](const Pair<D>& pair) {
+      auto face = pair.template row_of_j<column.count>(faces);
+      Vec<D> n = slice<D>(face, FaceColumns::normal);
+      const Real along = dot(n, pair.x_ij);
+      const Real y = along - face[FaceColumns::depth];
+      const Real c = select(near, max(-pair.V_j * pair.kernel * along, 0.0), 0.0);
+      sums.inwards += -c * n;
+      sums.speed -= c * face[FaceColumns::speed];
+      sums.moment += outer((2.0 * max(y, 0.0) * c) * n, n);
+
+      const Real within_column = 0.64 * dx * dx - (pair.r * pair.r - along * along);
+      const Real height = select(min(min(within_column, c), y + dx / 2) > 0.0, y, far(setup));
+      for (int a = 0; a < D; ++a) sums.normal[a] = select(height < sums.gap, n[a], sums.normal[a]);
+      sums.face_speed = select(height < sums.gap, face[FaceColumns::speed], sums.face_speed);
+      sums.gap = min(sums.gap, height);
+    });
+    return sums;
+  }
+};
+
+/// Over the fluid, but for `packing`.
+template <int D>
+struct FluidSums {
+  Mat<D> M, grad_u;
+  Vec<D> to_fluid;
+  Vec<D> apart;  ///< Σ (0.75 Δx − r)⁺ x_ij/r
+  Real packing;
+  Real squares;  ///< of the differences of u, weighted as in M
+};
+
+template <int D>
+struct Arrangement {
+  FluidSums<D> fluid;
+  WallSums<D> walls;
+  Mat<D> B;
+  SurfaceGeometry<D> geometry;
+};
+
+template <int D>
+class ArrangementFinder {
+ public:
+  ArrangementFinder(const Discretization& setup, const Profile& slope)
+      : setup_(setup), slope_(slope), dx_(setup.domain.spacing) {
+    for_each_offset(D, 3, [&](const Point& k) {
+      full_packing_ += std::pow(dx_, D) * to_array(packing_kernel(setup, dx_ * solver::norm(k)))[0];
+    });
+  }
+
+  /// 1 or 0 for each slot.
+  const Records& is_fluid() const { return is_fluid_; }
+
+  void prepare(const Slots& slots, const Ghosts& ghosts, Held& held) {
+    is_fluid_.resize(slots.size(), 1);
+    faces_.resize(setup_.has_walls ? slots.size() : 0, FaceColumns(D).count);
+    parallel_for(slots.size(), [&](std::size_t slot) {
+      *is_fluid_.row(slot) = slots.is_ghost(slot) ? 0 : 1;
+      if (setup_.has_walls) std::fill_n(faces_.row(slot), faces_.width(), 0.0);
+    });
+    ghosts.fill_faces(slots, faces_);
+
+    held.correction.resize(slots.particles(), CorrectionRow<D>::columns);
+    held.geometry.resize(slots.particles(), SurfaceGeometry<D>::columns);
+  }
+
+  /// Also writes the group's rows of Held::correction and Held::geometry.
+  Arrangement<D> hold(const Group& group, const Ghosts& ghosts, Held& held) const {
+    FluidSums<D> sum = sums(group, Particle<D>::of(group));
+    auto walls = WallSums<D>::of(setup_, group, ghosts, slope_, faces_);
+    Mat<D> M = sum.M + walls.moment;
+    Mat<D> B = faded_inverse(M, 0.3);
+    group.store(CorrectionRow<D>::of(B), held.correction, group.particles);
+    const Real across = 2.0 * dot(walls.inwards, B * walls.inwards) /
+                        max(dot(walls.inwards, walls.inwards), 1e-300);
+
+    // B would raise the frequency of sound at a surface. Softer particles there keep the step
+    // long, and spread the impact of each one over several steps.
+    constexpr double guard = 0.02;
+    Mat<D> excess = (1 + guard) * inverse(M + guard * identity<D>()) - identity<D>();
+    const Real size = 1.0 + 3.0 * sqrt(double_dot(excess, excess));
+
+    const Real too_near = max(0.3 * dx_ - walls.gap, 0.0);
+    Vec<D> b{load<D>(held.body_force, group.particles.data())};
+    Vec<D> from_air = (10 * dx_) * (sum.to_fluid + walls.inwards);  // about 5 long at a surface
+    const Real downwards = dot(from_air, b) / max(norm(b), 1e-300);
+    SurfaceGeometry<D> geometry{
+        across * walls.inwards,
+        (setup_.fluid.sound_speed / dx_) * (0.05 * sum.apart + (0.2 * too_near) * walls.normal),
+        b,
+        across * walls.speed,
+        max(1.0 / (size * size), 0.02),
+        sum.packing,
+        walls.gap,
+        clamp(0.3 * norm(from_air) - downwards - 0.7, 0.0, 1.0)};
+    geometry.store(held.geometry, group);
+    return {sum, walls, B, geometry};
+  }
+
+ private:
+  FluidSums<D> sums(const Group& group, const Particle<D>& i) const {
+    FluidSums<D> sum{};
+    const auto add_gradient = [&](const Pair<D>& pair) {
+      const Real F = pair.template row_of_j<1>(is_fluid_)[0] * pair.V_j * pair.kernel;
+      Vec<D> V_grad_W = F * pair.x_ij;
+      Vec<D> u_ji = pair.j.u - i.u;
+      sum.M += outer(pair.x_ij, V_grad_W);
+      sum.grad_u += outer(u_ji, V_grad_W);
+      sum.to_fluid += V_grad_W;
+      sum.squares -= F * dot(u_ji, u_ji);
+    };
+    const auto add_packing = [&](const Pair<D>& pair) {
+      sum.packing += pair.V_j * packing_kernel(setup_, pair.r);
+      const Real overlap = pair.template row_of_j<1>(is_fluid_)[0] * max(0.75 * dx_ - pair.r, 0.0);
+      if (any(overlap * pair.r > 0.0)) sum.apart += (overlap / max(pair.r, 1e-300)) * pair.x_ij;
+    };
+    for_each_pair(group, i.x, slope_, add_gradient, add_packing);
+    sum.M = -1.0 * from_lower(sum.M);
+    sum.packing = sum.packing * (1 / full_packing_);
+    return sum;
+  }
+
+  const Discretization& setup_;
+  ProfileLanes slope_;
+  double dx_;
+  double full_packing_ = 0;
+  Records is_fluid_, faces_;
+};
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,92 @@
+// What the arrangement of its neighbours means for a particle in a flow with a free surface. W is
+// the kernel of Discretization::plain_slope().
+#pragma once
+
+#include "solver/base/discretization.hpp"
+#include "solver/pairs/pairs.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+/// The inverse of a symmetric matrix that is positive definite.
+template <int D>
+Mat<D> inverse(const Mat<D>& M) {
+  Mat<D> adjugate = cofactors(M);
+  return (1.0 / dot(M[0], adjugate[0])) * adjugate;
+}
+
+/// M⁻¹ where the least eigenvalue of M is above `sound`, fading to I at half of that.
+template <int D>
+Mat<D> faded_inverse(const Mat<D>& M, double sound) {
+  Mat<D> adjugate = cofactors(M);
+  const Real determinant = dot(M[0], adjugate[0]);
+  // 1/|M⁻¹| is a little below the least eigenvalue.
+  const Real least = determinant / sqrt(max(double_dot(adjugate, adjugate), 1e-30));
+  const Real share = clamp((2 / sound) * least - 1.0, 0.0, 1.0);
+  return (share / max(determinant, 1e-30)) * adjugate + (1.0 - share) * identity<D>();
+}
+
+/// A row of Held::geometry.
+template <int D>
+struct SurfaceGeometry {
+  static constexpr std::size_t columns = 3 * D + 5;
+
+  Vec<D> wall;      ///< w: the wall's part of D is −(u − u_wall)·w, and that of G is p w
+  Vec<D> spacing;   ///< the part of δu that keeps particles apart and off the walls
+  Vec<D> force;     ///< b
+  Real wall_speed;  ///< u_wall·w
+  Real softness;    ///< s, the factor of D
+  Real packing;     ///< Σ V W over its value in a full lattice, walls included
+  Real gap;       ///< the height above the nearest wall; 10 Δx if there is none within the support
+  Real undercut;  ///< 1 with air beside or below, and 0 with air only above
+
+  static SurfaceGeometry at(const Records& held, const Group& group) {
+    auto row = load<columns>(held, group.particles.data());
+    constexpr std::size_t scalars = std::size_t{3} * D;
+    return {slice<D>(row, 0), slice<D>(row, D), slice<D>(row, D + D), row[scalars],
+            row[scalars + 1], row[scalars + 2], row[scalars + 3],     row[scalars + 4]};
+  }
+
+  void store(Records& held, const Group& group) const {
+    std::array<Real, columns> row;
+    auto next = row.begin();
+    for (const Vec<D>& vector : {wall, spacing, force}) {
+      next = std::copy(vector.entries.begin(), vector.entries.end(), next);
+    }
+    for (const Real& scalar : {wall_speed, softness, packing, gap, undercut}) *next++ = scalar;
+    group.store(row, held, group.particles);
+  }
+
+  /// The wall's part of D. Fluid that leaves a wall loses its pressure within Δx/c_0, but is not
+  /// put under tension.
+  Real wall_divergence(const Discretization& setup, const Particle<D>& i) const {
+    const double impedance = setup.fluid.density * setup.fluid.sound_speed;
+    return min(wall_speed - dot(i.u, wall),
+               max(i.p, 0.0) / (impedance * setup.domain.spacing * softness));
+  }
+};
+
+/// A row of Held::correction: the lower triangle of B, and 1. A ghost's row is zero.
+template <int D>
+struct CorrectionRow {
+  static constexpr std::size_t is_fluid = D * (D + 1) / 2, columns = is_fluid + 1;
+  using Row = std::array<Real, columns>;
+
+  static Row of(const Mat<D>& B) {
+    Row row;
+    for (int a = 0; a < D; ++a) {
+      for (int b = 0; b <= a; ++b) row[a * (a + 1) / 2 + b] = B[a][b];
+    }
+    row[is_fluid] = 1.0;
+    return row;
+  }
+
+  static Mat<D> tensor(const Row& row) {
+    Mat<D> B;
+    for (int a = 0; a < D; ++a) {
+      for (int b = 0; b <= a; ++b) B[a][b] = B[b][a] = row[a * (a + 1) / 2 + b];
+    }
+    return B;
+  }
+};
+
+SPHI_END_VECTOR_CODE

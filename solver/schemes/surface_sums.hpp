@@ -1,0 +1,132 @@
+// The plain SPH that every scheme fades to at a free surface. G is the adjoint of D (Bonet and Lok
+// 1999), with sums over the fluid and the wall's vector w of surface_geometry.hpp:
+//   D_i = Σ V_j (u_j − u_i)·B_i ∇W − u_i·w_i,    G_i = Σ V_j (p_i B_i + p_j B_j) ∇W + p_i w_i.
+// So the pair keeps energy and both momenta, and sets p = 0 on the surface in the weak sense.
+#pragma once
+
+#include "solver/schemes/shifting.hpp"
+#include "solver/schemes/terms.hpp"
+#include "solver/schemes/water_level.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+template <int D>
+class SurfaceSums {
+ public:
+  SurfaceSums(const Discretization& setup, const Profile& slope) : setup_(setup), slope_(slope) {}
+
+  /// Gives each slot its particle's B, since a search within a step renumbers the slots.
+  void prepare(const Slots& slots, const Held& held) {
+    corrections_.resize(slots.size(), Correction::columns);
+    parallel_for(slots.size(), [&](std::size_t slot) {
+      const std::size_t row = std::min<std::size_t>(slots.halo().particle(slot), slots.particles());
+      std::copy_n(held.correction.row(row), Correction::columns, corrections_.row(slot));
+    });
+  }
+
+  /// Adds each pair to `crowding`, unless that is null.
+  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
+                                                 const Held& held, Crowding<D>* crowding) const {
+    Sums sum = sums(group, i, crowding);
+    auto geometry = SurfaceGeometry<D>::at(held.geometry, group);
+    Mat<D> B = Correction::tensor(load<Correction::columns>(corrections_, group.self()));
+    const Real kappa = compressibility(setup_.fluid, i.p);
+
+    // Least-squares gradients. Along a direction that the neighbours do not span, as at the tip of
+    // a beach, they are hydrostatic.
+    constexpr double prior = 0.01;
+    Mat<D> fit = inverse(prior * identity<D>() - from_lower(sum.minus_M));
+    Vec<D> weight = i.rho * geometry.force;
+    Vec<D> grad_p = fit * (sum.grad_p + prior * weight);
+    Vec<D> grad_rho = fit * (sum.grad_rho + (prior * i.rho * kappa) * weight);
+
+    Vec<D> area = B * sum.to_fluid;
+    Vec<D> G = i.p * area + max(i.p, 0.0) * geometry.wall + sum.others_push;
+    if (setup_.has_walls) {
+      // G's error for the hydrostatic pressure p_h + g·(x − x_i) is taken out. Else water would
+      // circle at each waterline.
+      auto level = Level<D>::at(held.level, group);
+      Vec<D> g = hydrostatic_gradient(grad_p, norm(weight));
+      const Real p_h = norm(g) * level.half_thickness + dot(g, level.from_top);
+      G += level.known * (g + sum.others_moment * g - p_h * (area + sum.others_area) -
+                          max(p_h, 0.0) * geometry.wall);
+    }
+
+    // The sums for ∇²p and ∇²ρ are one-sided, so what a linear field gives them is taken out.
+    const Real L_p = sum.L_p - 2.0 * dot(grad_p, sum.to_fluid);
+    const Real L_rho = sum.L_rho - 2.0 * dot(grad_rho, sum.to_fluid);
+    // G bends p a little within the top layers. To diffuse that would move volume and damp waves,
+    // so only the part of L beyond |∇p|/Δx counts.
+    const Real diffused =
+        max(1.0 - norm(grad_p) / max(setup_.domain.spacing * abs(L_p), 1e-300), 0.0);
+
+    // Without ∇u, shifting leaves the velocity as it is, and so the momentum.
+    return {geometry.softness * (double_dot(B, sum.grad_u) + geometry.wall_divergence(setup_, i)),
+            G,
+            setup_.fluid.dynamic_viscosity() * sum.L_u,
+            sum.L_u,
+            {},
+            diffused * L_p * kappa,
+            diffused * L_rho * i.inverse_rho,
+            {},
+            grad_rho,
+            grad_p,
+            {},
+            0.0,
+            0.0};
+  }
+
+ private:
+  using Correction = CorrectionRow<D>;
+
+  /// Over the fluid, but for L_u. Those of the others have B_j ∇W in place of ∇W.
+  struct Sums {
+    Mat<D> minus_M, grad_u, others_moment;
+    Vec<D> grad_p, grad_rho, to_fluid, L_u, others_push, others_area;
+    Real L_p, L_rho;
+  };
+
+  /// Along ∇p, with the size ρ|b|; less where the fluid falls. Were its size that of ∇p, it would
+  /// follow the viscous stress at the surface, and waves would decay at the wrong rate.
+  static Vec<D> hydrostatic_gradient(const Vec<D>& grad_p, Real weight) {
+    const Real size = max(norm(grad_p), 1e-300);
+    return (min(max(size * (1 / 0.3) - weight, 0.0), weight) / size) * grad_p;
+  }
+
+  Sums sums(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
+    Crowding<D> crowd(setup_);
+    Sums sum{};
+    const auto add_differences = [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      auto row = pair.template row_of_j<Correction::columns>(corrections_);
+      const Real F = row[Correction::is_fluid] * pair.V_j * pair.kernel;
+      Vec<D> V_grad_W = F * pair.x_ij;
+      sum.grad_u += outer(j.u - i.u, V_grad_W);
+      sum.grad_p += (j.p - i.p) * V_grad_W;
+      sum.grad_rho += (j.rho - i.rho) * V_grad_W;
+      sum.L_p += (-2.0 * F) * (j.p - i.p);
+      sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+      sum.minus_M += outer(pair.x_ij, V_grad_W);
+      sum.to_fluid += V_grad_W;
+    };
+    const auto add_others = [&](const Pair<D>& pair) {
+      const Real F = pair.V_j * pair.kernel;
+      Mat<D> B_j = Correction::tensor(pair.template row_of_j<Correction::columns>(corrections_));
+      Vec<D> area = B_j * (F * pair.x_ij);
+      sum.others_area += area;
+      sum.others_push += pair.j.p * area;
+      sum.others_moment += outer(area, pair.x_ij);
+      sum.L_u += (-2.0 * F) * (pair.j.u - i.u);
+      if (crowding != nullptr) crowd.add(pair.x_ij, pair.r, pair.V_j);
+    };
+    for_each_pair(group, i.x, slope_, add_differences, add_others);
+    if (crowding != nullptr) *crowding = crowd;
+    return sum;
+  }
+
+  const Discretization& setup_;
+  ProfileLanes slope_;
+  Records corrections_;
+};
+
+SPHI_END_VECTOR_CODE

@@ -1,0 +1,136 @@
+#include "solver/run/probes.hpp"
+#include "tests/solver/fixtures.hpp"
+
+namespace sphi::solver {
+namespace {
+
+/// Water in a unit square or cube, with g = 1 along the last axis, and the bodies of the text.
+Case water_case(int dim, const std::string& bodies, const Overrides& overrides = {}) {
+  return Case::parse(
+      fmt::format("[domain]\nmin = {}\nmax = {}\nspacing = 0.05\n[method]\nscheme = 'sph'\n"
+                  "[fluid]\nsound_speed = 10\nbody_force = {}\n[time]\nend = 0.3\n{}",
+                  axes(dim, "0", "0"), axes(dim, "1", "1"), dim == 2 ? "[0, -1]" : "[0, 0, -1]",
+                  bodies),
+      overrides);
+}
+
+const std::string slip_tank = "[[wall]]\nsolid = 'outside'\nslip = true\n";
+
+std::map<std::string, double> by_name(const NamedValues& values) {
+  return {values.begin(), values.end()};
+}
+
+std::map<std::string, double> first_invariants(const Case& source) {
+  return by_name(invariants(Engine(set_up(source, table_of(source)))));
+}
+
+TEST(FreeSurface, IsFoundInAThinGapUnderALid) {
+  const auto found = [](int dim, const std::string& bodies) {
+    const Case source =
+        water_case(dim, bodies, {dim == 3 ? "domain.spacing=0.1" : "domain.spacing=0.05"});
+    return set_up(source, table_of(source)).settings.has_free_surface();
+  };
+  EXPECT_TRUE(found(2, slip_tank + "[[block]]\nmax = [1, 0.95]"));
+  EXPECT_TRUE(found(3, slip_tank + "[[block]]\nmax = [1, 1, 0.9]"));
+  const std::string tilted = slip_tank + "[[wall]]\ninside = 'y > 0.6 + 0.3*x'\n[[block]]\n";
+  EXPECT_TRUE(found(2, tilted + "inside = 'y < 0.545 + 0.3*x'"));
+  EXPECT_FALSE(found(2, tilted));
+  // No particle starts in the crevices under this cylinder.
+  EXPECT_FALSE(found(2, slip_tank + "[[wall]]\ncenter = [0.5, 0.3]\nradius = 0.3\n[[block]]"));
+}
+
+TEST(FreeSurface, WaterLeavesARoof) {
+  // A sheet two particles thick, and a slab from wall to wall.
+  for (const char* block : {"min = [0.2, 0.9]\nmax = [0.8, 1]", "min = [0, 0.6]"}) {
+    for (const char* scheme : every_scheme) {
+      const Case source = water_case(2, slip_tank + "[[block]]\n" + block, {scheme});
+      const double mass = first_invariants(source).at("volume");
+      EXPECT_NEAR(final_values(source).at("momentum_y") / mass, -0.3, 0.015) << block << scheme;
+    }
+  }
+}
+
+TEST(FreeSurface, AHydrostaticBlockInMidAirFalls) {
+  const Case source = water_case(
+      2, slip_tank + "[[block]]\nmin = [0.2, 0.5]\nmax = [0.8, 0.65]\nhydrostatic = true");
+  EXPECT_NEAR(final_values(source).at("momentum_y") / (0.6 * 0.15), -0.3, 0.006);
+}
+
+TEST(FreeSurface, SprayGainsNoEnergyFromAWallAndNeedsNoPuttingBack) {
+  for (const char* velocity : {"[1.5, 0]", "[1, -1]", "[0.05, -1.5]"}) {
+    const Case source = water_case(
+        2, slip_tank + "[[block]]\nmin = [0.8, 0.15]\nmax = [0.85, 0.2]\nvelocity = " + velocity,
+        {"fluid.body_force=[0,0]"});
+    Engine engine(set_up(source, table_of(source)));
+    const double before = by_name(totals(engine)).at("kinetic_energy");
+    run_to_end(engine);
+    EXPECT_LT(by_name(totals(engine)).at("kinetic_energy"), before) << velocity;
+    EXPECT_EQ(engine.state().wall_contacts, 0) << velocity;
+  }
+}
+
+TEST(FreeSurface, ViscosityDoesNotBrakeABallThatSpinsAboutATiltedAxis) {
+  const Case source =
+      water_case(3,
+                 "[[block]]\ncenter = [0.5, 0.5, 0.5]\nradius = 0.3\n"
+                 "velocity = ['0.5 - y', 'x - z', 'y - 0.5']",
+                 {"fluid.body_force=[0,0,0]", "fluid.viscosity=0.1", "domain.spacing=0.075"});
+  const auto before = first_invariants(source);
+  const auto after = final_values(source);
+  // A Laplacian that is cut off at the surface would take three quarters in this time.
+  for (const char* name : {"angular_momentum_x", "angular_momentum_z"}) {
+    EXPECT_NEAR(after.at(name) / before.at(name), 1, 0.01) << name;
+  }
+}
+
+TEST(Invariants, AreThoseOfAMovingBlock) {
+  const auto values = first_invariants(water_case(
+      2, "[[block]]\nmin = [0.1, 0.2]\nmax = [0.9, 0.8]\nvelocity = [2, 0]", {"fluid.density=3"}));
+  const double mass = 3 * 0.48;
+  EXPECT_NEAR(values.at("volume"), 0.48, 0.001);
+  EXPECT_NEAR(values.at("angular_momentum_z"), -mass * 0.5 * 2, 1e-12);
+  EXPECT_NEAR(values.at("total_energy"), mass * (2 + 0.5), 1e-12);
+}
+
+TEST(Invariants, HoldTheEnergyOfCompressionAndOfACentralForce) {
+  // Sound has the energy p²/(2ρc²) on unit volume. The force −x has the potential |x|²/2.
+  const auto pressed =
+      first_invariants(water_case(2, "[[block]]\npressure = 0.01", {"fluid.body_force=[0,0]"}));
+  EXPECT_NEAR(pressed.at("total_energy"), 5e-7, 1e-9);
+  const auto pulled =
+      first_invariants(water_case(2, "[[block]]", {"fluid.body_force=['-x','-y']"}));
+  EXPECT_NEAR(pulled.at("total_energy"), (1 - 0.05 * 0.05 / 4) / 3, 1e-12);
+}
+
+TEST(Invariants, VolumeIsWhatTheParticlesOccupyWhateverTheirDensity) {
+  const Case source =
+      water_case(2, "[[block]]\nmin = [0.1, 0.1]\nmax = [0.7, 0.7]", {"domain.spacing=0.01"});
+  solver::Setup setup = set_up(source, table_of(source));
+  Fields& fields = setup.state.particles.fields;
+  for (std::size_t i = 0; i < fields.size(); ++i) fields.set_x(i, 1.1 * fields.x(i));
+  EXPECT_NEAR(by_name(invariants(Engine(std::move(setup)))).at("volume"), 0.66 * 0.66, 0.005);
+}
+
+TEST(Probes, AreRightOnWallsInCornersAndOverObstacles) {
+  const Case source =
+      water_case(2, slip_tank +
+                        "[[wall]]\ncenter = [0.5, 0]\nradius = 0.22\n"
+                        "[[block]]\nmax = [1, 0.6]\npressure = '0.6 - y'\n"
+                        "[[probe]]\nname = 'corner'\nat = [0, 0]\n"
+                        "[[probe]]\nname = 'wall'\nat = [1, 0.5]\n"
+                        "[[probe]]\nname = 'on_top'\nat = [0.5, 0.22]\n"
+                        "[[probe]]\nname = 'inside'\nat = [0.5, 0.17]\n"
+                        "[[probe]]\nname = 'H_wall'\nquantity = 'height'\nat = [1, 0]\n"
+                        "[[probe]]\nname = 'H_over'\nquantity = 'height'\nat = [0.5, 0]");
+  Engine engine(set_up(source, table_of(source)));
+  const auto values = by_name(probe_values(engine));
+  EXPECT_NEAR(values.at("corner"), 0.6, 1e-6);
+  EXPECT_NEAR(values.at("wall"), 0.1, 1e-6);
+  EXPECT_NEAR(values.at("on_top"), 0.38, 1e-6);
+  EXPECT_TRUE(std::isnan(values.at("inside")));
+  EXPECT_NEAR(values.at("H_wall"), 0.6, 0.003);
+  EXPECT_NEAR(values.at("H_over"), 0.38, 0.003);
+}
+
+}  // namespace
+}  // namespace sphi::solver

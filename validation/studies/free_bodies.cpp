@@ -1,0 +1,68 @@
+// Bodies of fluid that touch nothing, against the laws of motion.
+#include <fmt/core.h>
+
+#include "validation/studies/studies.hpp"
+
+namespace sphi::validation {
+namespace {
+
+double mean_height(const solver::Fields& fields) {
+  double sum = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) sum += fields.x(i)[1];
+  return sum / static_cast<double>(fields.size());
+}
+
+}  // namespace
+
+void study_spinning_drop(Study& study) {
+  study.describe(
+      "A drop of honey, ν = 0.01 m²/s, and one of water make one rigid turn, with 10 particles "
+      "along the radius. The change is the largest during the turn.");
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    for (const auto& [name, viscosity] : {std::pair{"honey", 0.01}, {"water", 1e-6}}) {
+      Flow flow =
+          study.start("spinning-drop", variant, {fmt::format("fluid.viscosity={}", viscosity)});
+      const double first = flow.value("angular_momentum_z");
+      double change = 0;
+      for (int part = 1; part <= 16; ++part) {
+        flow.advance_to(flow.engine().settings().end_time * part / 16);
+        change = std::max(std::abs(flow.value("angular_momentum_z") / first - 1), change);
+      }
+      study.at_most(variant, fmt::format("{}: change of the angular momentum", name), change, 0.01);
+      study.plot(fmt::format("{}-{}", name, variant.label), flow.picture(variant.label));
+    }
+  });
+}
+
+void study_colliding_blocks(Study& study) {
+  study.describe(
+      "Blocks of 20² and 10² particles collide off centre in empty space. The change is the "
+      "largest over all steps, relative to the momentum of both together.");
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start("colliding-blocks", variant);
+    const auto momentum = [&] {
+      return solver::Point{flow.value("momentum_x"), flow.value("momentum_y"), 0};
+    };
+    const solver::Point first = momentum();
+    double change = 0;
+    flow.finish([&] { change = std::max(solver::norm(momentum() - first), change); });
+    study.at_most(variant, "change of the momentum", change / solver::norm(first), 0.005);
+    study.plot("flow-" + variant.label, flow.picture(variant.label));
+  });
+}
+
+void study_falling_sheet(Study& study) {
+  study.describe("A sheet two particles thick starts against a roof, and falls for 0.3 s.");
+  study.for_each(all_schemes(), [&](const Variant& variant) {
+    Flow flow = study.start("falling-sheet", variant);
+    const solver::Fields& fields = flow.engine().state().particles.fields;
+    const double first = mean_height(fields);
+    flow.finish();
+    const double g = -flow.engine().settings().body_force({}, 0)[1];
+    const double fall = (first - mean_height(fields)) / (g * flow.time() * flow.time() / 2);
+    study.at_most(variant, "relative error of the fall, g t²/2", std::abs(fall - 1), 0.05);
+    study.plot("flow-" + variant.label, flow.picture(variant.label));
+  });
+}
+
+}  // namespace sphi::validation
