@@ -74,11 +74,12 @@ WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, co
   const double extended_p = tau * (P.at_dummy.p - P.at_mirror.p);
   p_ = extended_p + 2 * d * (tau * P.slope.p - G);
 
-  // ρ follows p along the mirror's isentrope, which makes the wall adiabatic. A case that gives ρ
-  // apart from p need not meet that condition, so there ρ is extended by its own P.
-  rho_ = given.adiabatic ? 0
-                         : tau * (P.at_dummy.rho - P.at_mirror.rho) -
-                               mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
+  // The diffusion conducts heat, which needs a condition: ρ follows p along the mirror's isentrope,
+  // so that the wall is adiabatic. Without it each particle keeps its entropy, and P goes on.
+  if (setup.method.diffusion == 0) {
+    rho_ = tau * (P.at_dummy.rho - P.at_mirror.rho) -
+           mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
+  }
 
   // A wall cannot pull on a fluid that has a free surface, which would come away instead. The
   // weight of half a layer along the wall is allowed, so that the dummies just above a waterline

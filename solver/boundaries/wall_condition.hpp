@@ -14,7 +14,6 @@ class WallCondition {
     bool slip;
     Point velocity;  ///< of the wall
     Point force;     ///< on unit mass of the fluid
-    bool adiabatic;
   };
 
   WallCondition() = default;

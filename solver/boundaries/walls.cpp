@@ -68,8 +68,7 @@ WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
   const Wall& wall = settings_.walls[dummy.wall];
   const Point x = settings_.domain.wrap(dummy.surface);
   const Point source = settings_.source ? settings_.source->velocity(x, time) : Point{};
-  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source,
-          !settings_.gives_density()};
+  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source};
 }
 
 FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {

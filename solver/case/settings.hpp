@@ -83,12 +83,6 @@ struct Settings {
   double checkpoint_seconds = 0;
   std::string toml;  ///< all of the above as a case file
 
-  /// Whether sources or blocks set ρ apart from p.
-  bool gives_density() const {
-    return source || std::ranges::any_of(
-                         blocks, [](const Block& block) { return block.density.has_value(); });
-  }
-
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
   bool stays_on_tait_curve() const {
     return method.scheme.tait && !source && std::ranges::none_of(blocks, [](const Block& block) {

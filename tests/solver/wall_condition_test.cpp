@@ -36,6 +36,28 @@ TEST(WallCondition, DoesNotAmplifyShortSoundWaves) {
   for (const Point& u : engine.snapshot().velocity) ASSERT_LT(std::abs(u[1]), 1e-6);
 }
 
+TEST(WallCondition, LetsNoHeatThrough) {
+  // At a constant pressure ρ diffuses with α = δ h c_0/(γ − 1). Between adiabatic walls the first
+  // cosine of a linear ρ then decays as exp(−α π² t). The shear keeps the wide fits trusted.
+  for (const char* scheme : {"method.scheme=sphi", "method.scheme=sphi-consistent"}) {
+    const Case source =
+        Case::load("poiseuille", {scheme, "constants.N=20", "constants.nu=0", "wall.slip=true",
+                                  "block.velocity=['0.1*y', 0]", "block.density=1 + 0.01*(0.5 - y)",
+                                  "time.end=5"});
+    Engine engine(set_up(source, table_of(source)));
+    run_to_end(engine);
+    const Snapshot end = engine.snapshot();
+    constexpr double pi = std::numbers::pi;
+    double cosine = 0;
+    for (std::size_t i = 0; i < end.id.size(); ++i) {
+      cosine += 2 * (end.mass[i] - end.mass[i] / end.density[i]) / (12.0 / 20) *
+                std::cos(pi * end.position[i][1]);
+    }
+    const double alpha = 0.1 * engine.filters().h * 10 / 6;
+    EXPECT_NEAR(cosine / (0.04 / (pi * pi) * std::exp(-alpha * pi * pi * 5)), 1, 0.03) << scheme;
+  }
+}
+
 TEST(WallCondition, GivesTheStressFormItsParabola) {
   for (const char* scheme : every_scheme) {
     EXPECT_LT(velocity_error("poiseuille", {scheme, "method.viscous_term=stress", "constants.N=20",
