@@ -45,15 +45,16 @@ double surface_flow_pressure(int dim, std::span<const PressureSample> samples) {
     const double weight = std::abs(sample.weight);
     const double leverage = weight * terms.dot(factors.solve(terms));
     const double deviation = sample.p - fluid_mean;
-    residual += weight * std::pow((deviation - fit.dot(terms)) / std::max(1 - leverage, 1e-3), 2);
+    residual += weight * std::pow((deviation - fit.dot(terms)) / std::max(1 - leverage, 1e-9), 2);
     variation += weight * deviation * deviation;
   }
   // Noise grows by this factor where the fit extrapolates to the probe.
   residual *= fill * factors.solve(Terms::Unit(0))[0];
-  const double half_trust = 0.1;
-  const bool enough = std::ssize(samples) > (dim + 1) * (dim + 2) / 2;
-  const double trust =
-      enough ? 1 / (1 + std::pow(residual / (half_trust * half_trust * variation), 2)) : 0;
+  // With k samples to spare, noise passes for a fit within ε with a chance of about ε^k.
+  const auto spare = static_cast<double>(std::ssize(samples) - (dim + 1) * (dim + 2) / 2);
+  if (spare < 1) return kernel_mean;
+  const double half_trust = std::min(0.1, std::pow(1e-4, 1 / spare));
+  const double trust = 1 / (1 + std::pow(residual / (half_trust * half_trust * variation), 2));
   return kernel_mean + trust * (fluid_mean + fit[0] - kernel_mean);
 }
 

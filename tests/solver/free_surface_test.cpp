@@ -1,4 +1,5 @@
 #include "solver/run/probes.hpp"
+#include "solver/step/surface_pressure.hpp"
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -109,6 +110,21 @@ TEST(Invariants, VolumeIsWhatTheParticlesOccupyWhateverTheirDensity) {
   Fields& fields = setup.state.particles.fields;
   for (std::size_t i = 0; i < fields.size(); ++i) fields.set_x(i, 1.1 * fields.x(i));
   EXPECT_NEAR(by_name(invariants(Engine(std::move(setup)))).at("volume"), 0.66 * 0.66, 0.005);
+}
+
+// Seven samples in a thin jet, far to one side. Some quadratic nearly fits any such noise.
+TEST(Probes, DoNotExtrapolateTheNoiseOfAFewParticles) {
+  std::mt19937_64 random(3);  // NOLINT(cert-msc51-cpp)
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  double largest = 0;
+  for (int trial = 0; trial < 2000; ++trial) {
+    std::vector<PressureSample> samples(7);
+    for (PressureSample& sample : samples) {
+      sample = {{1.5 + uniform(random), uniform(random), 0}, 0.06, uniform(random)};
+    }
+    largest = std::max(largest, std::abs(surface_flow_pressure(2, samples)));
+  }
+  EXPECT_LT(largest, 1);
 }
 
 TEST(Probes, AreRightOnWallsInCornersAndOverObstacles) {
