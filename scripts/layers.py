@@ -14,7 +14,7 @@ PUBLIC = "include"
 GHOSTS = "boundaries/ghosts.hpp"
 # The headers through which ordinary code calls vector code. They must not reach simd/.
 GATEWAYS = ("schemes/scheme.hpp", "isa/dispatch.hpp")
-STEP = ("base", "case", "space", "shapes", "boundaries", *GATEWAYS)
+STEP = ("base", "case", "space", "shapes", "boundaries", "remeshing", *GATEWAYS)
 
 # The folders and single headers that each folder may include, besides itself.
 LAYERS: dict[str, tuple[str, ...]] = {
@@ -24,6 +24,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "space": ("base",),
     "shapes": ("base", "case", "space"),
     "boundaries": ("base", "case", "space", "shapes"),
+    "remeshing": ("base", "space", "boundaries"),
     "pairs": ("base", "simd", "space"),
     "schemes": ("base", "simd", "space", "pairs", GHOSTS),
     "isa": ("base", "simd", "space", "pairs", "schemes"),

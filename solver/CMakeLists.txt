@@ -8,7 +8,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
 sphi_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 
 sphi_add_library(solver base/*.cpp case/*.cpp space/*.cpp shapes/*.cpp boundaries/*.cpp pairs/*.cpp
-                 isa/dispatch.cpp step/*.cpp run/*.cpp)
+                 isa/dispatch.cpp remeshing/*.cpp step/*.cpp run/*.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 pugixml::pugixml

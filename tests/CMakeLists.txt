@@ -16,6 +16,7 @@ string(JOIN : long_tests
        Mesh.OfAWallComesBackFromACheckpointWithoutItsFile
        Operators.OfThePaperHaveTheOrdersOfTheirSymbols
        Resume.ToALaterEndGivesTheBitsOfAStraightRun
+       Remeshing.KeepsPoiseuilleFlowInAPipe
        Resume.After*
        SameBits.WhateverTheOrderOfAFilesRows
        Shapes.HoldWaterFarFromTheOriginAsAtIt

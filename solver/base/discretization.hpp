@@ -10,6 +10,10 @@ namespace sphi::solver {
 /// The shifting kernel's smoothing length h_s, in spacings. Its support is 2 h_s.
 inline constexpr double shifting_h_ratio = 1.2;
 
+/// The fit that remeshes a flow with walls. Its radius is in spacings.
+inline constexpr int remeshing_fit_degree = 4;
+inline constexpr double remeshing_fit_radius = 3.6;
+
 /// The constants of a run's equations. Nothing in the method is left to "auto".
 struct Discretization {
   Domain domain;
@@ -46,7 +50,8 @@ struct Discretization {
 
   /// The distance within which particles act on each other.
   double interaction_radius() const {
-    return std::max(filters.radius, 2 * shifting_h_ratio * domain.spacing);
+    const double least = method.remesh && has_walls ? remeshing_fit_radius : 2 * shifting_h_ratio;
+    return std::max(filters.radius, least * domain.spacing);
   }
 
   /// Monaghan's α amounts to the viscosity ν_α = α h c_0/(2 (d + 2)).

@@ -41,6 +41,11 @@ class Lattice {
     throw InputError(place + ": spans more than 2e9 cells of the lattice; raise domain.spacing");
   }
 
+  /// Along each axis, of a lattice that has a size().
+  std::array<std::size_t, 3> cells() const {
+    const auto along = [&](int a) { return static_cast<std::size_t>(cells_[a]); };
+    return {along(0), along(1), along(2)};
+  }
   double cell_volume() const { return cell_volume_; }
   const Point& step() const { return step_; }
 

@@ -6,6 +6,11 @@
 
 namespace sphi::solver {
 
+struct DefaultFilter {
+  std::string_view kernel;
+  double h_ratio = 0;
+};
+
 /// All that is known of a scheme outside its own file: its name, defaults and needs.
 struct SchemeTraits {
   std::string_view name;
@@ -20,6 +25,8 @@ struct SchemeTraits {
   bool deconvolves = false;         ///< it reads φ_n
   bool extends_walls = false;       ///< its operators are exact for the walls' wide fits
   bool tait = false;                ///< p = p(ρ) stands in for the paper's step [5]
+  /// What a remeshed run takes in place of `kernel` and `h_ratio`, if this is not null.
+  DefaultFilter (*remeshed)(int dim, int order) = nullptr;
 
   static constexpr decltype(h_ratio) always(double ratio) {
     const std::array by_order{ratio, ratio, ratio, ratio};
@@ -47,6 +54,8 @@ struct Method {
   std::optional<double> damping;               ///< χ; unset: by the scheme and the free surface
   std::optional<bool> free_surface;            ///< unset until the particles decide it
   std::optional<double> artificial_viscosity;  ///< α; unset: 0
+  bool remesh = false;
+  double remesh_strain = 0;  ///< beyond which the particles are put back on their seats
   Simd simd = Simd::widest;
 };
 

@@ -82,6 +82,15 @@ struct Particles {
   }
 };
 
+/// What only a remeshed run has. A particle comes from the seat `id` modulo their number.
+struct Remeshing {
+  std::vector<Point> seats;
+  std::vector<double> volumes;  ///< of the seats
+  std::uint64_t count = 0;
+  double energy_removed = 0;
+  double energy_removed_by_viscosity = 0;
+};
+
 /// All that the next step depends on, and the counts so far.
 struct State {
   Particles particles;
@@ -92,6 +101,7 @@ struct State {
   std::uint64_t wall_contacts = 0;   ///< times that a particle was put back out of a wall
   double deepest_entry = 0;          ///< into a wall, in spacings, before it was put back
   std::uint64_t lowered_fits = 0;    ///< over all particles and evaluations
+  Remeshing remeshing{};
 };
 
 }  // namespace sphi::solver

@@ -116,7 +116,7 @@ void Sides::hide_fluid(const Slots& slots, std::span<const Point> centers,
 }
 
 void Sides::View::mend(NeighborList& list, std::size_t center) const {
-  if (outlook_.empty()) return;
+  if (!sides_.thin_) return;
   keep_in_list(list, center, sides_.occupants_.size(),
                [&](std::uint32_t slot) { return sees(slot); });
 }

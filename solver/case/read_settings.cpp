@@ -34,7 +34,6 @@ void read_fluid(Section& root, Settings& settings) {
 
 FilterSource read_filter_source(Section& section, const std::string& default_kernel) {
   FilterSource source;
-  source.order_given = section.has("order");
   if (section.has("table")) {
     if (section.has("kernel")) section.refuse("table", "give either kernel or table, not both");
     if (section.has("support")) section.refuse("support", "a table has its own support");
@@ -48,13 +47,35 @@ FilterSource read_filter_source(Section& section, const std::string& default_ker
   return source;
 }
 
+void read_filter(Section& section, Settings& settings) {
+  Method& method = settings.method;
+  const SchemeTraits& scheme = method.scheme;
+  const int dim = settings.domain.dim;
+  const bool order_given = section.has("order");
+  if (order_given || !(scheme.deconvolves && section.has("table"))) {
+    method.order = section.integer("order", {0, 20}, scheme.order);
+  }
+  const auto& h_ratios = scheme.h_ratio[dim - 1];
+  DefaultFilter usual{scheme.kernel,
+                      h_ratios[std::min<std::size_t>(method.order, h_ratios.size() - 1)]};
+  if (usual.h_ratio == 0) {
+    section.refuse("order", fmt::format("in {}D, {} has the orders 0 to {}", dim, scheme.name,
+                                        std::ranges::find(h_ratios, 0) - h_ratios.begin() - 1));
+  }
+  if (method.remesh && scheme.remeshed != nullptr) usual = scheme.remeshed(dim, method.order);
+  settings.filter = read_filter_source(section, std::string(usual.kernel));
+  settings.filter.order_given = order_given;
+  method.h_ratio = section.number("h_ratio", {0.5, 20}, usual.h_ratio);
+}
+
 /// Only sphi has a velocity that deconvolution fails to restore. Its symmetric form is the paper's
-/// to the letter, unless the case says otherwise.
+/// to the letter, and remeshing needs no blend, unless the case says otherwise.
 Transport read_transport(Section& section, const Method& method) {
   const bool sphi = method.scheme.deconvolves;
   std::vector<std::pair<std::string, Transport>> options{{"particle", Transport::particle},
                                                          {"blended", Transport::blended}};
-  if (sphi && method.gradient == Gradient::renormalized) std::swap(options[0], options[1]);
+  if (sphi && method.gradient == Gradient::renormalized && !method.remesh)
+    std::swap(options[0], options[1]);
   const Transport chosen = section.choice("transport", options);
   return sphi ? chosen : Transport::particle;
 }
@@ -69,21 +90,13 @@ void read_method(Section& root, std::span<const SchemeTraits> schemes, Settings&
   Section section = root.section(
       "method", {"scheme", "kernel", "table", "support", "order", "h_ratio", "gradient",
                  "viscous_term", "volume", "transport", "diffusion", "shifting", "damping",
-                 "free_surface", "artificial_viscosity", "simd"});
+                 "free_surface", "artificial_viscosity", "remesh", "remesh_strain", "simd"});
   Method& method = settings.method;
   const SchemeTraits& scheme = method.scheme = read_scheme(section, schemes);
-  const int dim = settings.domain.dim;
-  settings.filter = read_filter_source(section, std::string(scheme.kernel));
-  if (section.has("order") || !(scheme.deconvolves && section.has("table"))) {
-    method.order = section.integer("order", {0, 20}, scheme.order);
-  }
-  const auto& h_ratios = scheme.h_ratio[dim - 1];
-  const double h_ratio = h_ratios[std::min<std::size_t>(method.order, h_ratios.size() - 1)];
-  if (h_ratio == 0) {
-    section.refuse("order", fmt::format("in {}D, {} has the orders 0 to {}", dim, scheme.name,
-                                        std::ranges::find(h_ratios, 0) - h_ratios.begin() - 1));
-  }
-  method.h_ratio = section.number("h_ratio", {0.5, 20}, h_ratio);
+  method.remesh = section.flag("remesh");
+  method.remesh_strain = section.number("remesh_strain", {0, 1, true}, 0.05);
+  settings.remesh_place = section.place("remesh");
+  read_filter(section, settings);
   method.gradient = section.choice<Gradient>(
       "gradient", {{"renormalized", Gradient::renormalized}, {"symmetric", Gradient::symmetric}});
   method.viscous_term = section.choice<ViscousTerm>(
@@ -92,7 +105,7 @@ void read_method(Section& root, std::span<const SchemeTraits> schemes, Settings&
       section.choice<Volume>("volume", {{"mass", Volume::mass}, {"kernel", Volume::kernel}});
   method.transport = read_transport(section, method);
   method.diffusion = section.number("diffusion", {0, 10}, 0.1);
-  method.shifting = section.number("shifting", {0, 100}, scheme.shifting);
+  method.shifting = section.number("shifting", {0, 100}, method.remesh ? 0 : scheme.shifting);
   if (scheme.damping || !section.is_auto("damping")) {
     method.damping = section.number("damping", {0, 10}, scheme.damping);
   }
@@ -100,6 +113,9 @@ void read_method(Section& root, std::span<const SchemeTraits> schemes, Settings&
     section.refuse("gradient", fmt::format("{} has no symmetric form", scheme.name));
   }
   if (!section.is_auto("free_surface")) method.free_surface = section.flag("free_surface");
+  if (method.remesh && settings.has_free_surface()) {
+    section.refuse("remesh", remeshing_needs_closed_flow);
+  }
   if (!section.is_auto("artificial_viscosity")) {
     method.artificial_viscosity = section.number("artificial_viscosity", {0, 10});
   }

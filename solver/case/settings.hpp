@@ -62,11 +62,15 @@ struct ExactSolution {
   std::optional<Field> pressure;
 };
 
+inline constexpr const char* remeshing_needs_closed_flow =
+    "a flow with a free surface cannot be remeshed: only its particles mark the surface, and a "
+    "lattice would lose it";
+
 /// A case file, checked, with every default filled in.
 struct Settings {
   std::string title;
   Domain domain;
-  std::string domain_place, spacing_place;
+  std::string domain_place, spacing_place, remesh_place;
   Fluid fluid;
   VectorField body_force;
   Method method;

@@ -15,6 +15,7 @@ struct VectorCode {
   std::span<const SchemeEntry> schemes;
   /// The discretization must outlive the result.
   std::unique_ptr<Interpolator> (*make_interpolator)(const Discretization& discretization);
+  std::unique_ptr<Interpolator> (*make_resampler)(const Discretization& discretization);
   MakeExtender make_extender;
   /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 32.
   void (*evaluate_profile)(const Profile& profile, std::span<double> values);

@@ -7,6 +7,7 @@ SPHI_BEGIN_VECTOR_CODE
 
 // Of isa/wall_entry.cpp
 std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup);
+std::unique_ptr<Interpolator> make_resampler(const Discretization& setup);
 std::unique_ptr<Extender> make_extender(const Discretization& setup);
 
 namespace {
@@ -29,7 +30,7 @@ void evaluate_profile(const Profile& profile, std::span<double> values) {
 
 }  // namespace
 
-extern const VectorCode code{SPHI_ISA_NAME,     find_neighbors, all_schemes,
-                             make_interpolator, make_extender,  evaluate_profile};
+extern const VectorCode code{SPHI_ISA_NAME,  find_neighbors, all_schemes,     make_interpolator,
+                             make_resampler, make_extender,  evaluate_profile};
 
 SPHI_END_VECTOR_CODE

@@ -1,5 +1,6 @@
-// The fits at walls and probes, compiled for each instruction set.
+// The fits at walls, probes and seats, compiled for each instruction set.
 #include "solver/pairs/extend.hpp"
+#include "solver/pairs/resample.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -19,6 +20,12 @@ std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup) {
   if (setup.domain.dim == 1) return std::make_unique<QuadraticInterpolator<1>>(setup.filters);
   if (setup.domain.dim == 2) return std::make_unique<QuadraticInterpolator<2>>(setup.filters);
   return std::make_unique<QuadraticInterpolator<3>>(setup.filters);
+}
+
+std::unique_ptr<Interpolator> make_resampler(const Discretization& setup) {
+  if (setup.domain.dim == 1) return std::make_unique<Resampler<1>>(setup);
+  if (setup.domain.dim == 2) return std::make_unique<Resampler<2>>(setup);
+  return std::make_unique<Resampler<3>>(setup);
 }
 
 std::unique_ptr<Extender> make_extender(const Discretization& setup) {

@@ -30,7 +30,22 @@ std::vector<double> relative_pivots(const Eigen::MatrixXd& normal) {
   return {pivots.begin(), pivots.end()};
 }
 
+double wendland_c2(const Point& xi) {
+  return std::pow(std::max(1 - norm(xi), 0.0), 4) * (1 + 4 * norm(xi));
+}
+
 }  // namespace
+
+std::vector<double> wendland_pivots(int dim, int degree) {
+  const int terms = monomial_count(dim, degree);
+  const Lattice lattice = centered_lattice(dim, 1, 1.0 / 8);
+  Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(terms, terms);
+  for (std::size_t k = 0; k < lattice.size(); ++k) {
+    const Eigen::VectorXd monomials = monomials_at(lattice[k], dim, degree);
+    normal.noalias() += wendland_c2(lattice[k]) * monomials * monomials.transpose();
+  }
+  return relative_pivots(normal);
+}
 
 IdealFit IdealFit::of(const FilterPair& filters, int dim, int degree) {
   const int terms = monomial_count(dim, degree);
@@ -57,7 +72,7 @@ IdealWallFit IdealWallFit::of(int dim, int degree, double spacing) {
   for (std::size_t k = 0; k < lattice.size(); ++k) {
     const Point xi = lattice[k];
     if (xi[0] < 0 || norm(xi) >= 1) continue;
-    const double weight = std::pow(1 - norm(xi), 4) * (1 + 4 * norm(xi));
+    const double weight = wendland_c2(xi);
     const Eigen::VectorXd monomials = monomials_at(xi, dim, degree);
     const Eigen::VectorXd powers = monomials_at({xi[0], 0, 0}, 1, degree);
     normal.noalias() += weight * monomials * monomials.transpose();

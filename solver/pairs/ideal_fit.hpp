@@ -19,6 +19,9 @@ struct IdealFit {
   static IdealFit of(const FilterPair& filters, int dim, int degree);
 };
 
+/// IdealFit's pivots for the weight Wendland C2 on the unit ball.
+std::vector<double> wendland_pivots(int dim, int degree);
+
 /// A wall's wide fit, where a lattice fills the half ξ_0 > 0 of the unit ball.
 struct IdealWallFit {
   std::vector<double> pivots;  ///< as in IdealFit

@@ -41,6 +41,28 @@ void for_each_dataset(Table& table, RunState& state, RunRecord& record, Dataset 
   dataset("wall_seconds", record.wall_seconds);
 }
 
+/// The same for what only a remeshed run has.
+template <class RunRemeshing, class Dataset>
+void for_each_remeshing_dataset(RunRemeshing& remeshing, Dataset dataset) {
+  dataset("seat_volumes", remeshing.volumes);
+  dataset("remeshings", remeshing.count);
+  dataset("energy_removed_by_remeshing", remeshing.energy_removed);
+  dataset("energy_removed_by_viscosity", remeshing.energy_removed_by_viscosity);
+}
+
+void write_points(Hdf5Image& file, const std::string& name, std::span<const Point> points) {
+  std::vector<double> xyz;
+  for (const Point& x : points) xyz.insert(xyz.end(), x.begin(), x.end());
+  file.write<double>(name, xyz, 3);
+}
+
+std::vector<Point> read_points(const Hdf5Image& file, const std::string& name) {
+  const std::vector<double> xyz = file.read<double>(name);
+  std::vector<Point> points(xyz.size() / 3);
+  for (std::size_t k = 0; k < points.size(); ++k) points[k] = to_point(&xyz[3 * k], 3);
+  return points;
+}
+
 std::string wall_dataset(std::size_t wall) { return fmt::format("wall_{}_points", wall); }
 
 Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
@@ -71,9 +93,15 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
 
   checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
   for (std::size_t wall = 0; wall < checkpoint.run.wall_points.size(); ++wall) {
-    const std::vector<double> xyz = file.read<double>(wall_dataset(wall));
-    for (std::size_t k = 0; k + 2 < xyz.size(); k += 3) {
-      checkpoint.run.wall_points[wall].push_back({xyz[k], xyz[k + 1], xyz[k + 2]});
+    checkpoint.run.wall_points[wall] = read_points(file, wall_dataset(wall));
+  }
+
+  if (file.has("seats")) {
+    state.remeshing.seats = read_points(file, "seats");
+    for_each_remeshing_dataset(state.remeshing,
+                               [&](const char* name, auto& value) { file.load(name, value); });
+    if (state.remeshing.seats.size() != state.remeshing.volumes.size()) {
+      throw RunError("its seats do not fit their volumes");
     }
   }
   return checkpoint;
@@ -95,10 +123,13 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   file.write("fields", fields.values(), fields.width());
   file.store("walls", std::uint64_t{engine.settings().walls.size()});
   for (std::size_t wall = 0; wall < engine.settings().walls.size(); ++wall) {
-    std::vector<double> xyz;
-    for (const Point& x : engine.solids().file_points(wall))
-      xyz.insert(xyz.end(), x.begin(), x.end());
-    file.write<double>(wall_dataset(wall), xyz, 3);
+    write_points(file, wall_dataset(wall), engine.solids().file_points(wall));
+  }
+  if (engine.settings().method.remesh) {
+    write_points(file, "seats", engine.state().remeshing.seats);
+    for_each_remeshing_dataset(engine.state().remeshing, [&](const char* name, const auto& value) {
+      file.store(name, value);
+    });
   }
   // HDF5 ignores what follows its data, and is not safe on damaged input.
   std::string bytes = file.bytes();

@@ -108,6 +108,14 @@ NamedValues invariants(const Engine& engine) {
   return values;
 }
 
+NamedValues energy_budget(const Engine& engine) {
+  if (!engine.settings().method.remesh) return {};
+  const Remeshing& remeshing = engine.state().remeshing;
+  return {{"remeshings", static_cast<double>(remeshing.count)},
+          {"energy_removed_by_remeshing", remeshing.energy_removed},
+          {"energy_removed_by_viscosity", remeshing.energy_removed_by_viscosity}};
+}
+
 NamedValues errors(const Engine& engine) {
   const ExactSolution& exact = engine.settings().exact;
   const auto dim = static_cast<std::size_t>(engine.settings().domain.dim);

@@ -16,6 +16,9 @@ NamedValues totals(const Engine& engine);
 /// Volume, angular momentum and total energy, as docs/formats.md defines them.
 NamedValues invariants(const Engine& engine);
 
+/// The energy that remeshing and viscosity have removed so far. Only a remeshed run has them.
+NamedValues energy_budget(const Engine& engine);
+
 /// Errors against the case's [exact] solution, if it has one. They are relative L2 norms over the
 /// particles, or root mean squares where the exact field is zero everywhere.
 NamedValues errors(const Engine& engine);

@@ -78,9 +78,13 @@ void Hdf5Image::write(const std::string& name, std::span<const Value> values, st
   checked(H5Dwrite(*set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
 
+bool Hdf5Image::has(const std::string& name) const {
+  return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0;
+}
+
 template <class Value>
 std::vector<Value> Hdf5Image::read(const std::string& name) const {
-  if (H5Lexists(file_, name.c_str(), H5P_DEFAULT) <= 0) throw RunError("it lacks " + name);
+  if (!has(name)) throw RunError("it lacks " + name);
   const Handle set(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
   const Handle space(H5Dget_space(*set));
   std::vector<Value> values(

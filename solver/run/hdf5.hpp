@@ -24,6 +24,8 @@ class Hdf5Image {
   template <class Value>
   void write(const std::string& name, std::span<const Value> values, std::size_t columns = 1);
 
+  bool has(const std::string& name) const;
+
   template <class Value>
   std::vector<Value> read(const std::string& name) const;
 

@@ -136,11 +136,13 @@ class BlockFiller {
       }
     }
     x = seat.x;
+    // The first remeshing would undo a jitter, and leave only its error.
+    const double jitter = settings_.method.remesh ? 0 : block_.jitter;
     Point jittered = x;
     for (int a = 0; a < domain_.dim; ++a) {
-      jittered[a] += block_.jitter * domain_.spacing * signed_random();
+      jittered[a] += jitter * domain_.spacing * signed_random();
     }
-    if (block_.jitter > 0) jittered = clear_of_walls(solids_, seat, jittered);
+    if (jitter > 0) jittered = clear_of_walls(solids_, seat, jittered);
     if (!solids_.wall_at(jittered)) x = jittered;
     x = domain_.wrap(x);
     Point u = block_.velocity(x, 0);

@@ -45,6 +45,7 @@ void Recorder::sample() {
   std::ranges::copy(totals(engine_), std::back_inserter(row));
   std::ranges::copy(errors(engine_), std::back_inserter(row));
   std::ranges::copy(invariants(engine_), std::back_inserter(row));
+  std::ranges::copy(energy_budget(engine_), std::back_inserter(row));
   history_.append(row);
   NamedValues probes = probe_values(engine_);
   probes.emplace(probes.begin(), "time", state.time);
@@ -84,6 +85,7 @@ std::string Recorder::finish() {
       {"evaluations", state.evaluations},
       {"mean_neighbors", record_.neighbor_sum / static_cast<double>(snapshots)},
       {"lowered_fits", state.lowered_fits},
+      {"remeshings", state.remeshing.count},
       {"cpu_seconds", record_.cpu_seconds},
       {"wall_seconds", record_.wall_seconds},
       {"threads", threads()},

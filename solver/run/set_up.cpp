@@ -7,6 +7,7 @@
 #include "solver/run/air.hpp"
 #include "solver/run/checks.hpp"
 #include "solver/run/initial.hpp"
+#include "solver/run/seats.hpp"
 
 namespace sphi::solver {
 
@@ -42,6 +43,11 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
   const Fields& fields = state.particles.fields;
   if (!saved) require_finite_formulas(settings, fields);
+  const bool needs_seating =
+      !saved && settings.method.remesh && !choose_seats(settings, solids, state);
+  if (settings.method.remesh && state.remeshing.seats.empty()) {
+    throw InputError(settings.remesh_place + ": there is no lattice to remesh on");
+  }
 
   // What the case left to "auto"
   Method& method = settings.method;
@@ -49,7 +55,8 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   if (!method.free_surface) method.free_surface = touches_air(settings, fields, solids);
   if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
   require_memory(settings, filters, static_cast<double>(fields.size()));
-  return {std::move(settings), std::move(filters), std::move(solids), std::move(state)};
+  return {std::move(settings), std::move(filters), std::move(solids), std::move(state),
+          needs_seating};
 }
 
 }  // namespace sphi::solver

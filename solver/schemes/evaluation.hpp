@@ -158,7 +158,7 @@ class Evaluation final : public Scheme {
 
   /// Returns the lanes whose fit has lowered its degree.
   Real store_rates(const Group& group, const Particle<D>& i, Blend blend, const Shares& terms,
-                   const Drift<D>& drift, const Held& held, Fields& rates) const {
+                   const Drift<D>& drift, const Held& held, Fields& rates) {
     Rates<D> d_dt = model_rates<Own::tait>(setup_, i, terms.own, drift);
     if (any(blend.theta < 1.0)) {
       d_dt = blend.theta * d_dt +
@@ -166,6 +166,10 @@ class Evaluation final : public Scheme {
     }
     if (setup_.has_free_surface()) {
       d_dt = d_dt + SurfaceRates<D>::at(held.surface_rates, group).of_fields(setup_.fluid, i);
+    }
+    if (setup_.method.remesh) {
+      group.store(std::array{i.inverse_rho * dot(i.u, terms.own.div_sigma)}, viscous_power_,
+                  group.particles);
     }
     constexpr FieldColumns to(D);
     std::array<std::array<double, lanes>, to.end> columns;
@@ -184,7 +188,9 @@ class Evaluation final : public Scheme {
 
   /// Calls work(group, particles, blend) for each group, and counts the fits that it returns.
   template <class Work>
-  Tally over_groups(const Slots& slots, const Held& held, Fields& rates, const Work& work) const {
+  Tally over_groups(const Slots& slots, const Held& held, Fields& rates, const Work& work) {
+    const std::size_t powers = setup_.method.remesh ? slots.particles() : 0;
+    viscous_power_.resize(powers, 1);
     std::atomic<std::uint64_t> lowered_fits = 0;
     for_each_group(slots, [&](const Group& group) {
       for (const std::uint32_t k : group.particles) __builtin_prefetch(rates.row(k), 1);
@@ -194,7 +200,7 @@ class Evaluation final : public Scheme {
       const auto by_lane = to_array(lowered);
       lowered_fits += std::count(by_lane.begin(), by_lane.begin() + group.count, 1.0);
     });
-    return {lowered_fits};
+    return {lowered_fits, {viscous_power_.row(0), powers}};
   }
 
   const Discretization& setup_;
@@ -203,6 +209,7 @@ class Evaluation final : public Scheme {
   SurfaceSums<D> plain_;
   SurfaceTerms<D> surface_terms_;
   Records divergence_;  ///< without friction, by particle: the scheme's, plain SPH's, and ∇D
+  Records viscous_power_;
 };
 
 template <template <int> class Own>

@@ -20,9 +20,11 @@ struct Held {
   Records anisotropy;            ///< ε: anisotropy.hpp
 };
 
-/// The counts of one evaluation.
+/// What an evaluation reports beside its rates.
 struct Tally {
   std::uint64_t lowered_fits = 0;
+  /// u·(∇·σ)/ρ of each particle, in a remeshed run. It holds until the next evaluation.
+  std::span<const double> viscous_power;
 };
 
 /// The rates of all fields at all particles, without the body force and the sources. The slots

@@ -7,12 +7,20 @@
 
 SPHI_BEGIN_VECTOR_CODE
 
+/// The least error for the CPU time, at the resolutions that each dimension affords.
+/// docs/remeshing.md has the figures.
+constexpr DefaultFilter sphi_remeshed(int dim, int order) {
+  if (order >= 2) return {"rational:9", 3.5};
+  return dim < 3 ? DefaultFilter{"rational:9", 3} : DefaultFilter{"wendland-c6", 2.2};
+}
+
 inline constexpr SchemeTraits sphi_traits{.name = "sphi",
                                           .kernel = "wendland-c6",
                                           .h_ratio = SchemeTraits::always(2.5),
                                           .shifting = 3,
                                           .sums_gradients = true,
-                                          .deconvolves = true};
+                                          .deconvolves = true,
+                                          .remeshed = sphi_remeshed};
 
 template <int D>
 class Sphi : public Operators<D> {

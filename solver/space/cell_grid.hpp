@@ -43,6 +43,8 @@ class CellGrid {
 
   /// Puts a slot out of every reach. It stays among the candidates.
   void hide(std::uint32_t slot) { coordinates_[0][slot] = 1e18F; }
+  /// Undoes that, for the slot of the point x.
+  void reveal(std::uint32_t slot, const Point& x) { coordinates_[0][slot] = local(x)[0]; }
 
   std::size_t size() const { return order_.size(); }
   /// The index of the point in each slot.

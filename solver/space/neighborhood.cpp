@@ -43,4 +43,13 @@ void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& 
       [&](std::size_t k) { return halo_.grid().local(points[k]); }, list);
 }
 
+void Neighborhood::find_all_near(std::span<const Point> points, NeighborList& list) const {
+  CellGrid grid = halo_.grid();
+  for (const std::uint32_t slot : halo_.fixed_slots()) {
+    grid.reveal(slot, anchors_[grid.order()[slot]]);
+  }
+  find_neighbors_(
+      grid, domain_.dim, points.size(), [&](std::size_t k) { return grid.local(points[k]); }, list);
+}
+
 }  // namespace sphi::solver

@@ -44,6 +44,8 @@ class Neighborhood {
 
   /// Lists the fluid near points that stand still in the box, as long as the own lists hold.
   void find_fluid_near(std::span<const Point> points, NeighborList& list) const;
+  /// The same with the fixed points.
+  void find_all_near(std::span<const Point> points, NeighborList& list) const;
 
   const Domain& domain() const { return domain_; }
   const Exchange& exchange() const { return *exchange_; }

@@ -22,7 +22,15 @@ Engine::Engine(Setup setup, const Exchange& exchange)
           {settings_, discretization_, solids_, sides_, *interpolator_, *extender_, slots_}),
       scheme_(make_scheme(discretization_)),
       step_limit_(discretization_, settings_.cfl),
-      signals_(Signals::of(state_.particles.fields, discretization_, exchange)) {}
+      signals_(Signals::of(state_.particles.fields, discretization_, exchange)) {
+  if (!settings_.method.remesh) return;
+  remesher_.emplace(discretization_, state_,
+                    vector_code(settings_.method.simd).make_resampler(discretization_));
+  if (!setup.needs_seating) return;
+  fit_to_seats();
+  scheme_->end_step(state_.particles.fields);
+  signals_ = Signals::of(state_.particles.fields, discretization_, exchange);
+}
 
 void Engine::step(double until) {
   constexpr std::uint64_t steps_between_sorts = 32;
@@ -34,6 +42,7 @@ void Engine::step(double until) {
 
   const Particles& particles = state_.particles;
   std::uint64_t lowered_fits = 0;
+  double viscous_work = 0;
   for (std::size_t s = 0; s < RungeKutta::stages; ++s) {
     const double t = state_.time + RungeKutta::node[s] * dt;
     Fields& k = integrator_.rates(particles.fields);
@@ -51,15 +60,43 @@ void Engine::step(double until) {
     add_sources(settings_, slots_, t, k);
     integrator_.advance(s, dt, state_, settings_.fluid);
     lowered_fits += tally.lowered_fits;
+    if (!remesher_) continue;
+    const auto power = [&](std::size_t i) { return particles.mass[i] * tally.viscous_power[i]; };
+    viscous_work +=
+        RungeKutta::weight[s] * dt * exchange().sum(parallel_sum(particles.size(), power));
   }
   state_.time = lands ? until : state_.time + stable;
   ++state_.steps;
   state_.evaluations += RungeKutta::stages;
   state_.lowered_fits += exchange().count(lowered_fits);
+  state_.remeshing.energy_removed_by_viscosity -= viscous_work;
 
   boundaries_.end_step(state_);
   scheme_->end_step(state_.particles.fields);
+  if (remesher_ && remesher_->is_due(state_)) remesh();
   signals_ = Signals::of(particles.fields, discretization_, exchange());
+}
+
+void Engine::remesh() {
+  const double energy = remesher_->energy(state_.particles);
+  if (discretization_.has_walls) {
+    fit_to_seats();
+  } else {
+    remesher_->share(state_);
+  }
+  scheme_->end_step(state_.particles.fields);
+  state_.remeshing.energy_removed += energy - remesher_->energy(state_.particles);
+  ++state_.remeshing.count;
+}
+
+/// Without viscosity nothing draws the fluid to a wall's velocity, so the fit must not either.
+void Engine::fit_to_seats() {
+  search(state_.particles.fields, state_.time, 0);
+  read_boundaries(state_.time);
+  if (settings_.fluid.viscosity + discretization_.artificial_viscosity() > 0) {
+    boundaries_.fill_flow(slots_, Ghosts::Condition::as_given);
+  }
+  remesher_->fit(state_, slots_, sides_);
 }
 
 /// Finds the neighbours, and loads the slots.

@@ -4,6 +4,7 @@
 
 #include "solver/boundaries/boundaries.hpp"
 #include "solver/isa/dispatch.hpp"
+#include "solver/remeshing/remesher.hpp"
 #include "solver/step/reading.hpp"
 #include "solver/step/runge_kutta.hpp"
 #include "solver/step/step_limit.hpp"
@@ -16,6 +17,7 @@ struct Setup {
   FilterPair filters;
   Solids solids;
   State state;
+  bool needs_seating = false;  ///< a remeshed run's first particles are not on their seats
 };
 
 /// The one time loop of every scheme. A step depends on the State alone.
@@ -45,6 +47,8 @@ class Engine {
   Snapshot snapshot() const;
 
  private:
+  void remesh();
+  void fit_to_seats();
   void sort_in_space();
   void search(const Fields& fields, double time, double duration);
   void hold_body_force(double time, Fields& scratch);
@@ -64,6 +68,7 @@ class Engine {
   RungeKutta integrator_;
   StepLimit step_limit_;
   Signals signals_;
+  std::optional<Remesher> remesher_;
 };
 
 }  // namespace sphi::solver

@@ -14,7 +14,6 @@ Fields& RungeKutta::rates(const Fields& start) {
 }
 
 void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fluid) {
-  constexpr std::array weight{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
   Fields& start = state.particles.fields;
   const bool is_last = s + 1 == stages;
   const double* y = start.values().data();

@@ -11,6 +11,8 @@ class RungeKutta {
   static constexpr std::size_t stages = 4;
   /// The time of each stage, as a share of the step.
   static constexpr std::array<double, stages> node{0.0, 0.5, 0.5, 1.0};
+  /// The share of each stage's rates in the step.
+  static constexpr std::array<double, stages> weight{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
 
   /// The fields y at stage s of a step from `start`.
   const Fields& fields(std::size_t s, const Fields& start) const { return s == 0 ? start : stage_; }

@@ -52,6 +52,24 @@ TEST(Resume, ToALaterEndGivesTheBitsOfAStraightRun) {
   }
 }
 
+TEST(Resume, OfARemeshedRunGivesTheBitsOfAStraightRun) {
+  for (const std::string name : {"taylor-green", "taylor-couette"}) {
+    const Scratch scratch;
+    const Words run{"run",   name,
+                    "--set", "method.remesh=true",
+                    "--set", "method.scheme=sph",
+                    "--set", "constants.N=10",
+                    "--set", "output.interval=0.1"};
+    run_sphi(run + Words{"--set", "time.end=0.3", "-o", scratch / "straight"});
+    run_sphi(run + Words{"--set", "time.end=0.17", "-o", scratch / "parts"});
+    const ProcessResult resumed =
+        run_sphi({"run", "--resume", scratch / "parts", "--set", "time.end=0.3"});
+    ASSERT_EQ(resumed.status, 0) << resumed;
+    EXPECT_GT(nlohmann::json::parse(resumed.out)["remeshings"], 3);
+    EXPECT_EQ(hashes_of_results(scratch / "parts"), hashes_of_results(scratch / "straight"));
+  }
+}
+
 TEST(Resume, AfterASignalOrAKillGivesTheBitsOfAStraightRun) {
   const Scratch scratch;
   const Words run = sloshing + Words{"--set", "time.end=4", "--set", "method.scheme=sph", "-o"};

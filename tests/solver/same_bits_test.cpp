@@ -83,6 +83,22 @@ TEST(SameBits, OnOneThreadAndOnThree) {
   }
 }
 
+TEST(SameBits, RemeshedInShuffledStorageOnThreeThreads) {
+  for (const char* name : {"taylor-green", "lid-driven-cavity"}) {
+    const Case source = Case::load(name, {"method.remesh=true", "method.scheme=sph",
+                                          "method.remesh_strain=0.01", "constants.N=40"});
+    solver::Setup setup = set_up(source, table_of(source));
+    setup.state.steps = 1;
+    const auto plain = bits_after_steps(setup);
+    std::vector<std::uint32_t> order(setup.state.particles.size());
+    std::iota(order.rbegin(), order.rend(), 0);
+    setup.state.particles = setup.state.particles.select(order);
+    set_threads(3);
+    EXPECT_TRUE(bits_after_steps(setup) == plain) << name;
+    set_threads(1);
+  }
+}
+
 TEST(SameBits, WhateverTheOrderOfAFilesRows) {
   // A lattice under strain, which sphi-consistent has to stir.
   std::vector<std::string> rows;
