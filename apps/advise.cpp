@@ -5,6 +5,7 @@
 
 #include "apps/commands.hpp"
 #include "apps/filter_or_table.hpp"
+#include "spectral/strained_lattice.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -38,7 +39,9 @@ void print_advice_json(const AdviseArguments& arguments, const Advice& advice) {
                   {"neighbors", or_null(advice.neighbors)},
                   {"min_h_ratio", or_null(advice.min_h_ratio)},
                   {"min_neighbors", or_null(advice.min_neighbors)},
-                  {"time_step_factor", or_null(advice.time_step_factor)}};
+                  {"time_step_factor", or_null(advice.time_step_factor)},
+                  {"remeshed_wavelength", or_null(advice.remeshed_wavelength)},
+                  {"remeshed_h_ratio", or_null(advice.remeshed_h_ratio)}};
   fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
 }
 
@@ -75,6 +78,18 @@ void print_advice_text(const AdviseArguments& arguments, const Advice& advice) {
                          options.tolerance, advice.min_neighbors.value_or(0))
            : fmt::format("none up to 10 keeps the error within {}", options.tolerance));
   measure("time-step factor", advice.time_step_factor, ": sound allows dt = cfl * factor * h/c");
+  if (!advice.admissible) return;
+  if (filter.order == 0) {
+    return line("remeshed", "order 2, which a remeshed run raises only with --order 1 or more");
+  }
+  const int order = 2 * filter.order + 2;
+  measure("remeshed", advice.remeshed_wavelength,
+          fmt::format(
+              " spacings{} is the longest wave that keeps order {}; pairing does not matter",
+              advice.remeshed_wavelength == spectral::longest_wavelength ? " or more" : "", order));
+  measure("remeshed h/dx", advice.remeshed_h_ratio,
+          fmt::format(" or more keeps order {} in waves of {} spacings", order,
+                      spectral::advised_wavelength));
 }
 
 void run_advise(AdviseArguments& arguments) {

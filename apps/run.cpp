@@ -38,7 +38,8 @@ void warn_of_poor_settings(const solver::Method& method, const filters::FilterTa
   if (!method.scheme.sums_gradients) return;
   const auto kernel =
       method.scheme.deconvolves ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
-  for (const std::string& warning : spectral::run_warnings(table, kernel, method.h_ratio)) {
+  for (const std::string& warning :
+       spectral::run_warnings(table, kernel, method.h_ratio, method.remesh)) {
     print_warning(warning);
   }
 }

@@ -10,6 +10,7 @@
 #include "spectral/lattice.hpp"
 #include "spectral/sampled_transform.hpp"
 #include "spectral/scan.hpp"
+#include "spectral/strained_lattice.hpp"
 #include "spectral/table_faults.hpp"
 
 namespace sphi::spectral {
@@ -42,6 +43,11 @@ void measure_lattice(const FilterTable& table, const AdviceOptions& options, Adv
   advice.time_step_factor =
       from_rows(time_step_factor(table, h_ratio), time_step_factor(half, h_ratio), round_off)
           .rounded(6);
+  if (table.order == 0 || !advice.admissible) return;
+  advice.remeshed_wavelength = from_rows(wavelength_at_full_order(table, h_ratio),
+                                         wavelength_at_full_order(half, h_ratio), 0)
+                                   .rounded(2);
+  advice.remeshed_h_ratio = min_remeshed_h_ratio(table);
 }
 
 /// The power series resolve φ̂_n far below the round-off of any table.

@@ -49,7 +49,7 @@ std::optional<std::string> pairing_warning(const FilterTable& table, double h_ra
 }  // namespace
 
 std::vector<std::string> run_warnings(const FilterTable& table, GradientKernel kernel,
-                                      double h_ratio) {
+                                      double h_ratio, bool remeshed) {
   require_rows(table, 2);
   FilterTable used = table;
   if (kernel == GradientKernel::w) {
@@ -62,7 +62,8 @@ std::vector<std::string> run_warnings(const FilterTable& table, GradientKernel k
     warnings.push_back(fmt::format(
         "the filter is not admissible: {}; check method.table or method.support", fault));
   }
-  for (const auto& warning : {lattice_warning(used, h_ratio), pairing_warning(used, h_ratio)}) {
+  for (const auto& warning :
+       {lattice_warning(used, h_ratio), remeshed ? std::nullopt : pairing_warning(used, h_ratio)}) {
     if (warning) warnings.push_back(*warning);
   }
   return warnings;

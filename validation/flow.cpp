@@ -38,8 +38,9 @@ void Flow::advance_to(double time, const std::function<void()>& after_step) {
 }
 
 double Flow::value(const std::string& name) const {
-  const auto columns = name.ends_with("_error") ? std::vector{solver::errors}
-                                                : std::vector{solver::totals, solver::invariants};
+  const auto columns = name.ends_with("_error")
+                           ? std::vector{solver::errors}
+                           : std::vector{solver::totals, solver::invariants, solver::energy_budget};
   for (const auto find_values : columns) {
     for (const auto& [column, value] : find_values(engine_)) {
       if (column == name) return value;

@@ -5,7 +5,9 @@
 
 #include <sphi/filters/make_table.hpp>
 #include <sphi/spectral/advice.hpp>
+#include <sphi/spectral/transform.hpp>
 
+#include "filters/table/interpolate.hpp"
 #include "spectral/lattice.hpp"
 #include "spectral/warnings.hpp"
 #include "tests/scratch.hpp"
@@ -46,6 +48,31 @@ TEST(Advice, OnWendlandC6IsTheSameFromTheKernelAndFromItsTable) {
     EXPECT_LE(std::abs(lattice_error(table, least)), 0.01);
     EXPECT_GT(std::abs(lattice_error(table, least - 0.01)), 0.01);
   }
+}
+
+// A sum over the lattice itself, of a wave: at the advised length it errs by twice the integral's
+// error or by none, as the two errors add or cancel.
+TEST(Advice, FindsTheWaveAtWhichAStrainedLatticeLosesTheOrder) {
+  const FilterTable table = make_table("rational:9", 1, 1);
+  const double h = 2.5;
+  const double k = 2 * std::numbers::pi / advise(table).remeshed_wavelength.value_or(1);
+  const auto [w_hat, phi_hat] = transform(table, k * h);
+  double worst = 0;
+  for (const double spacing : {0.95, 1.05}) {
+    double filter = 1;
+    double gradient = 0;
+    double of_line = 0;
+    for (int j = 1; j * spacing < 2 * h; ++j) {
+      const double x = j * spacing;
+      const double slope = filters::interpolate(table.q, table.dphi_dq, x / h);
+      filter +=
+          2 * spacing / h * filters::interpolate(table.q, table.w, x / h) * (std::cos(k * x) - 1);
+      gradient += slope * std::sin(k * x);
+      of_line += slope * k * x;
+    }
+    worst = std::max(worst, std::abs(filter * gradient / of_line - w_hat * phi_hat));
+  }
+  EXPECT_NEAR(worst / (1 - w_hat * phi_hat), 1, 0.15);
 }
 
 // In 1D the splines' transforms are sinc⁴(k/2) and sinc⁵(k/2).

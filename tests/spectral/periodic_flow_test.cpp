@@ -6,6 +6,8 @@
 #include <random>
 #include <sphi/error.hpp>
 
+#include "spectral/taylor_green_dns.hpp"
+
 namespace sphi::spectral {
 namespace {
 
@@ -83,6 +85,19 @@ void add_wave(Cloud& cloud, const Mode& m, int component, double amplitude) {
     const Vector& x = cloud.x[j];
     cloud.u[j][component] += amplitude * std::cos(k[0] * x[0] + k[1] * x[1] + k[2] * x[2] + 1);
   }
+}
+
+// Taylor and Green (1937) give the dissipation as a series in t.
+TEST(TaylorGreenDns, FollowsTheSeriesOfTaylorAndGreen) {
+  const double R = 50;
+  const double t = 0.2;
+  TaylorGreenDns dns(16, 1 / R);
+  EXPECT_NEAR(dns.spectrum().energy[2], 0.125, 1e-15);
+  dns.advance_to(t / 2);
+  dns.advance_to(t);
+  const double series = 1 - 6 * t / R + (5.0 / 48 + 18 / (R * R)) * t * t -
+                        (5.0 / 3 + 36 / (R * R)) * t * t * t / R + 25.0 / 3168 * std::pow(t, 4);
+  EXPECT_NEAR(dns.dissipation() * 4 * R / 3, series, 2e-5);
 }
 
 TEST(EnergySpectrum, HasNeitherSmoothingNorANoiseFloorOnJitteredParticles) {

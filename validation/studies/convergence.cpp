@@ -2,16 +2,10 @@
 #include <fmt/format.h>
 
 #include "validation/studies/studies.hpp"
+#include "validation/sweep.hpp"
 
 namespace sphi::validation {
 namespace {
-
-struct Sweep {
-  std::string case_name;
-  std::vector<double> resolutions;
-  Overrides overrides;
-  std::map<std::string, double> least_order;  ///< by variant
-};
 
 Variant consistent_of_order(int n) {
   Variant variant{fmt::format("sphi-consistent, n = {}", n),
@@ -27,46 +21,6 @@ std::vector<Variant> schemes_and_orders() {
   variants.push_back(consistent_of_order(0));
   variants.push_back(consistent_of_order(2));
   return variants;
-}
-
-Overrides at_resolution(Overrides overrides, double particles) {
-  overrides.push_back(fmt::format("constants.N={}", particles));
-  return overrides;
-}
-
-/// Returns each variant's error at the finest resolution.
-std::map<std::string, double> converge(Study& study, const Sweep& sweep,
-                                       const std::vector<Variant>& variants) {
-  const support::Axis error_axis{"relative L2 velocity error", true};
-  support::Plot by_resolution{.x = {"particles along a side", true}, .y = error_axis};
-  support::Plot by_cost{.x = {"CPU seconds", true}, .y = error_axis};
-  std::map<std::string, double> finest;
-  study.for_each(variants, [&](const Variant& variant) {
-    std::vector<double> errors;
-    std::vector<double> seconds;
-    for (const double n : sweep.resolutions) {
-      Flow flow = study.start(sweep.case_name, variant, at_resolution(sweep.overrides, n));
-      flow.finish();
-      errors.push_back(flow.value("velocity_error"));
-      seconds.push_back(flow.cpu_seconds());
-      study.report(variant, fmt::format("error, N = {}", n), errors.back());
-      if (variant.label == "sphi-consistent" && n == sweep.resolutions.back() &&
-          flow.engine().settings().domain.dim > 1) {
-        study.plot("flow", flow.picture(variant.label));
-      }
-    }
-    const auto limit = sweep.least_order.find(variant.label);
-    study.at_least(variant, "fitted order", fitted_order(sweep.resolutions, errors),
-                   limit == sweep.least_order.end() ? std::nullopt : std::optional(limit->second));
-    const auto style = support::Style::line_and_points;
-    by_resolution.series.push_back(
-        {variant.label, sweep.resolutions, errors, style, variant.color});
-    by_cost.series.push_back({variant.label, seconds, errors, style, variant.color});
-    finest[variant.label] = errors.back();
-  });
-  study.plot("error_by_resolution", by_resolution);
-  study.plot("error_by_cost", by_cost);
-  return finest;
 }
 
 /// A sweep that must show order 2n + 2. At the full level, half the time step must leave the finest

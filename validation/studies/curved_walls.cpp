@@ -20,6 +20,7 @@ struct WallSweep {
   std::vector<double> resolutions;
   double end;
   Limits least_order;
+  bool remesh = false;
 };
 
 void converge_at_wall(Study& study, const WallSweep& sweep, bool slip) {
@@ -33,6 +34,7 @@ void converge_at_wall(Study& study, const WallSweep& sweep, bool slip) {
     for (const double n : sweep.resolutions) {
       Overrides overrides = wall_of(slip, sweep.slip_k);
       overrides.push_back(fmt::format("constants.N={}", n));
+      overrides.push_back(fmt::format("method.remesh={}", sweep.remesh));
       Flow flow = study.start(sweep.case_name, variant, overrides);
       flow.advance_to(sweep.end);
       errors.push_back(flow.value("velocity_error"));
@@ -112,6 +114,16 @@ void study_taylor_couette(Study& study) {
       "t = {}. The inner cylinder makes a turn in π.",
       end));
   check_error(study, "taylor-couette", {}, {end / 2, end}, {1e-4, 1e-2});
+}
+
+void study_remeshed_walls(Study& study) {
+  const double end = study.pick(0.25, 1.0);
+  study.describe(fmt::format(
+      "disc-forced to t = {} and taylor-couette to twice that, remeshed, with their own limits.",
+      end));
+  const WallSweep sweep{"disc-forced", 2, {12, 24, 48}, end, {3.7, 1.7}, true};
+  for (const bool slip : {false, true}) converge_at_wall(study, sweep, slip);
+  check_error(study, "taylor-couette", {"method.remesh=true"}, {end, 2 * end}, {1e-4, 1e-2});
 }
 
 void study_tilted_channel(Study& study) {

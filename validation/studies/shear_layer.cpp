@@ -5,6 +5,7 @@
 #include "solver/case/built_in.hpp"
 #include "validation/spectral_reference.hpp"
 #include "validation/studies/studies.hpp"
+#include "validation/turbulence.hpp"
 
 namespace sphi::validation {
 namespace {
@@ -16,11 +17,18 @@ struct ShearRegime {
   bool resolved;
 };
 
-spectral::PeriodicFlow shear_reference(const ShearRegime& regime, int grid) {
+spectral::PeriodicFlow shear_reference(const ShearRegime& regime, int grid,
+                                       Curve* energy_lost = nullptr) {
   const auto source =
       solver::Case::parse(solver::built_in_cases().at("shear-layer"), regime.overrides);
   spectral::PeriodicFlow flow = reference_flow(settings_of(source), grid);
-  flow.advance_to(settings_of(source).end_time);
+  const double first_energy = flow.energy();
+  constexpr int samples = 50;
+  for (int k = 0; k <= samples; ++k) {
+    const double time = settings_of(source).end_time * k / samples;
+    flow.advance_to(time);
+    if (energy_lost != nullptr) energy_lost->add(time, first_energy - flow.energy());
+  }
   return flow;
 }
 
@@ -29,33 +37,18 @@ double energy_between(const spectral::EnergySpectrum& spectrum, int first, int l
   return spectrum.shell_width * std::accumulate(shells + first, shells + last + 1, 0.0);
 }
 
-/// The last shell up to which every shell is within a factor of 2 of the reference.
-double last_faithful_shell(const std::vector<double>& E, const std::vector<double>& exact) {
-  std::size_t s = 1;
-  while (s < E.size() && E[s] > exact[s] / 2 && E[s] < 2 * exact[s]) ++s;
-  return static_cast<double>(s - 1);
-}
-
-support::Series shell_series(const std::string& label, const std::vector<double>& values,
-                             std::size_t color) {
-  support::Series series{.label = label, .y = {values.begin() + 1, values.end()}, .color = color};
-  series.x.resize(series.y.size());
-  std::iota(series.x.begin(), series.x.end(), 1.0);
-  return series;
-}
-
-void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
+void compare_shear_layers(Study& study, const ShearRegime& regime, int N,
+                          const std::vector<Variant>& variants) {
   const auto named = [&](const std::string& quantity) { return regime.name + ": " + quantity; };
-  const spectral::PeriodicFlow reference = shear_reference(regime, regime.reference_grid);
+  Curve exact_loss;
+  const spectral::PeriodicFlow reference =
+      shear_reference(regime, regime.reference_grid, &exact_loss);
+  study.report({"pseudo-spectral"}, named("energy lost"), exact_loss.y.back());
   spectral::EnergySpectrum exact = reference.spectrum();
   exact.energy.resize(N / 2);
   support::Plot spectra{.title = regime.name, .x = {"k/2π", true}, .y = {"E(k)", true}};
   support::Plot ratios{.title = regime.name, .x = {"k/2π"}, .y = {"E over the reference", true}};
 
-  std::vector<Variant> variants = all_schemes();
-  variants.push_back({"sph, sphi's kernel and h",
-                      {"method.scheme=sph", "method.kernel=wendland-c6", "method.h_ratio=2.5"},
-                      variants.size()});
   std::vector<solver::Point> points;
   double least_error = 1;
   study.for_each(variants, [&](const Variant& variant) {
@@ -63,7 +56,17 @@ void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
     overrides.push_back(fmt::format("constants.N={}", N));
     Flow flow = study.start("shear-layer", variant, overrides);
     const double first_energy = flow.value("kinetic_energy");
-    flow.finish();
+    EnergyBudget budget;
+    budget.record(flow);
+    flow.finish([&] { budget.record(flow); });
+    if (flow.engine().settings().method.remesh) {
+      constexpr double half_window = 0.05;
+      budget.report(study, variant, named(""));
+      support::Plot rates = budget.plot(named(variant.label), half_window);
+      rates.series.push_back(published_series(
+          "pseudo-spectral", smoothed_slope(exact_loss, half_window), support::Style::dashed));
+      study.plot(fmt::format("{}-budget-{}", regime.name, variant.color), rates);
+    }
     study.plot(fmt::format("{}-flow-{}", regime.name, variant.color + 1),
                flow.picture(named(variant.label)));
     const solver::Snapshot end = flow.engine().snapshot();
@@ -116,9 +119,7 @@ void compare_shear_layers(Study& study, const ShearRegime& regime, int N) {
                 least_error / 5);
 }
 
-}  // namespace
-
-void study_shear_layer(Study& study) {
+void compare_in_both_regimes(Study& study, const std::vector<Variant>& variants) {
   const int N = study.pick(40, 96);
   study.describe(fmt::format(
       "The double shear layer of Brown and Minion at t = 1, on {}² particles, against an "
@@ -131,13 +132,31 @@ void study_shear_layer(Study& study) {
       "Energy kept is a band's energy over the reference's. Noise counts as energy too, so read it "
       "beside the band's error, the L2 norm of the velocity difference in the band over that of "
       "the reference. An empty band has an error of 1; above 1, it holds more noise than flow.");
-  compare_shear_layers(study, {"resolved", {}, study.pick(96, 256), true}, N);
+  compare_shear_layers(study, {"resolved", {}, study.pick(96, 256), true}, N, variants);
   compare_shear_layers(study,
                        {"under-resolved",
                         {"constants.steepness=80", "constants.Re=1e4"},
                         study.pick(160, 384),
                         false},
-                       N);
+                       N, variants);
+}
+
+}  // namespace
+
+void study_shear_layer(Study& study) {
+  std::vector<Variant> variants = all_schemes();
+  variants.push_back({"sph, sphi's kernel and h",
+                      {"method.scheme=sph", "method.kernel=wendland-c6", "method.h_ratio=2.5"},
+                      variants.size()});
+  compare_in_both_regimes(study, variants);
+}
+
+void study_remeshed_shear_layer(Study& study) {
+  study.describe(
+      "sphi remeshed, with the paper's transport and no damping. n = 0 and n = 1 share their "
+      "kernel "
+      "and h.");
+  compare_in_both_regimes(study, with_and_without_deconvolution());
 }
 
 }  // namespace sphi::validation

@@ -40,6 +40,17 @@ const std::vector<StudyEntry>& all_studies() {
       {"dam-break-impact", "Dam break against a box: the first impact", study_dam_break_impact},
       {"taylor-green-3d-400", "Taylor–Green vortex in 3D, Re = 400", study_taylor_green_3d_400},
       {"taylor-green-3d-1600", "Taylor–Green vortex in 3D, Re = 1600", study_taylor_green_3d_1600},
+      {"remeshed-taylor-green", "Forced Taylor–Green vortices, remeshed",
+       study_remeshed_taylor_green},
+      {"remeshed-isentropic-vortex", "Advected isentropic vortex, remeshed",
+       study_remeshed_isentropic_vortex},
+      {"remeshed-abc-flow", "Forced ABC flow, remeshed", study_remeshed_abc_flow},
+      {"remeshed-walls", "Curved walls, remeshed", study_remeshed_walls},
+      {"remeshed-shear-layer", "Double shear layer, remeshed", study_remeshed_shear_layer},
+      {"remeshed-taylor-green-3d-400", "Taylor–Green vortex in 3D, Re = 400, remeshed",
+       study_remeshed_taylor_green_3d_400},
+      {"remeshed-taylor-green-3d-1600", "Taylor–Green vortex in 3D, Re = 1600, remeshed",
+       study_remeshed_taylor_green_3d_1600},
   };
   return studies;
 }

@@ -48,5 +48,12 @@ void study_dam_break_3d(Study& study);
 void study_dam_break_impact(Study& study);
 void study_taylor_green_3d_400(Study& study);
 void study_taylor_green_3d_1600(Study& study);
+void study_remeshed_taylor_green(Study& study);
+void study_remeshed_isentropic_vortex(Study& study);
+void study_remeshed_abc_flow(Study& study);
+void study_remeshed_walls(Study& study);
+void study_remeshed_shear_layer(Study& study);
+void study_remeshed_taylor_green_3d_400(Study& study);
+void study_remeshed_taylor_green_3d_1600(Study& study);
 
 }  // namespace sphi::validation

@@ -3,27 +3,10 @@
 #include <algorithm>
 
 #include "validation/studies/studies.hpp"
+#include "validation/turbulence.hpp"
 
 namespace sphi::validation {
 namespace {
-
-/// Kinetic plus elastic energy, per unit mass. The elastic part is that of sound,
-/// (p − p̄)²/(2 ρ₀² c₀²), so that heat, which raises the mean pressure p̄, stays out.
-double mechanical_energy(const Flow& flow) {
-  const solver::Particles& particles = flow.engine().state().particles;
-  const solver::Fluid& fluid = flow.engine().settings().fluid;
-  double mass = 0;
-  double p = 0;
-  double p_squared = 0;
-  for (std::size_t i = 0; i < particles.size(); ++i) {
-    mass += particles.mass[i];
-    p += particles.mass[i] * particles.fields.p(i);
-    p_squared += particles.mass[i] * std::pow(particles.fields.p(i), 2);
-  }
-  const double variance = p_squared / mass - std::pow(p / mass, 2);
-  return flow.value("kinetic_energy") / mass +
-         variance / (2 * std::pow(fluid.density * fluid.sound_speed, 2));
-}
 
 struct Breakdown {
   int reynolds, side;

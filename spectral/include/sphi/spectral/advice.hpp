@@ -33,6 +33,10 @@ struct Advice {
   std::optional<double> min_h_ratio;       ///< from which the error stays within the tolerance
   std::optional<int> min_neighbors;        ///< at that ratio
   std::optional<double> time_step_factor;  ///< sound allows Δt = cfl × this × h/c
+
+  // In a remeshed run, for n ≥ 1. Longer waves converge at order 2.
+  std::optional<double> remeshed_wavelength;  ///< in spacings, up to which the order is 2n + 2
+  std::optional<double> remeshed_h_ratio;     ///< from which that is 50 or more
 };
 
 /// `kernel` is a name or a formula in q. An order that it is too rough for is an answer; other bad
