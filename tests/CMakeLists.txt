@@ -4,6 +4,13 @@ include(GoogleTest)
 # These get the label "long": under the sanitizers they would take minutes.
 string(JOIN : long_tests
        Anisotropy.*
+       Forces.*
+       MovingWalls.GiveACylinderInATankItsAddedMass
+       MovingWalls.LetAPistonSlideAlongTheFloor
+       MovingWalls.ThatAccelerateActAsABodyForce
+       Openings.CarryATiltedStreamAndKeepItsParticlesEven
+       Openings.GiveHagenPoiseuilleFlowInSIUnits
+       Vorticity.*
        FittedStart.FillsABallAndAPostOnAFloorIn3D
        FittedStart.HoldsTheWettedVolumeAndCoversSpaceOnce
        Flows.TaylorGreenMeetsItsTarget

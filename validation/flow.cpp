@@ -49,6 +49,13 @@ double Flow::value(const std::string& name) const {
   throw std::out_of_range("the history has no column " + name);
 }
 
+double Flow::force(const std::string& name) {
+  for (const auto& [column, value] : solver::force_values(engine_)) {
+    if (column == name) return value;
+  }
+  throw std::out_of_range("the forces have no column " + name);
+}
+
 support::Plot Flow::picture(const std::string& title, Color color) const {
   const solver::Snapshot now = engine_.snapshot();
   const solver::Domain& domain = engine_.settings().domain;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/run/forces.hpp"
 #include "solver/run/probes.hpp"
 #include "solver/run/set_up.hpp"
 #include "support/plot.hpp"
@@ -52,6 +53,8 @@ class Flow {
 
   /// The columns of probes.csv, now; not a number where dry.
   solver::NamedValues probes() { return solver::probe_values(engine_); }
+  /// A column of forces.csv, now.
+  double force(const std::string& name);
   std::vector<solver::Reading> sample(const std::vector<solver::Point>& points) {
     return engine_.sample(points);
   }

@@ -59,6 +59,11 @@ inline std::optional<double> unless_baseline(const Variant& variant, std::option
   return variant.is_baseline() ? std::nullopt : limit;
 }
 
+/// The limit for sphi-consistent; the others are only reported.
+inline std::optional<double> for_consistent(const Variant& variant, double limit) {
+  return variant.is_consistent() ? std::optional(limit) : std::nullopt;
+}
+
 /// One limit for sphi-consistent, and one for the schemes that sum kernels.
 struct Limits {
   double consistent, others;

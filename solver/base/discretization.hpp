@@ -22,7 +22,9 @@ struct Discretization {
   FilterPair filters;
   bool on_tait_curve = false;  ///< p = p(ρ) throughout
   bool has_walls = false;
+  bool has_openings = false;
 
+  bool has_ghosts() const { return has_walls || has_openings; }
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
   /// Whether the Reynolds number of a cell, at the speed c_0/10, is below a thousand.
@@ -46,7 +48,9 @@ struct Discretization {
 
   /// Whether the viscous term has μ ∇²u as a sum of its own. Two first derivatives in a row miss
   /// the shortest waves, which walls would then feed; so with walls ∇·σ = μ ∇²u + ⅓ μ ∇(∇·u).
-  bool sums_laplacian() const { return method.viscous_term == ViscousTerm::laplacian || has_walls; }
+  bool sums_laplacian() const {
+    return method.viscous_term == ViscousTerm::laplacian || has_ghosts();
+  }
 
   /// The distance within which particles act on each other.
   double interaction_radius() const {

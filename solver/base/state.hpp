@@ -91,6 +91,14 @@ struct Remeshing {
   double energy_removed_by_viscosity = 0;
 };
 
+/// The points that fill the support beyond an opening. They pass with the flow.
+struct Buffer {
+  std::vector<Point> x;
+  std::vector<double> volume;
+  /// For each lane of the opening: how far its next point is behind the buffer, in spacings.
+  std::vector<double> phase;
+};
+
 /// All that the next step depends on, and the counts so far.
 struct State {
   Particles particles;
@@ -102,6 +110,8 @@ struct State {
   double deepest_entry = 0;          ///< into a wall, in spacings, before it was put back
   std::uint64_t lowered_fits = 0;    ///< over all particles and evaluations
   Remeshing remeshing{};
+  std::vector<Buffer> buffers{};         ///< of the openings
+  std::vector<double> steady_outflow{};  ///< see SoundOutlets
 };
 
 }  // namespace sphi::solver

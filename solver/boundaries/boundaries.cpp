@@ -1,6 +1,7 @@
 #include "solver/boundaries/boundaries.hpp"
 
 #include "solver/boundaries/domain_edge.hpp"
+#include "solver/boundaries/openings.hpp"
 #include "solver/boundaries/walls.hpp"
 
 namespace sphi::solver {
@@ -11,10 +12,12 @@ std::unique_ptr<Boundary> make_if_needed(const BoundarySetting& setting) {
   return Kind::is_in(setting.settings) ? std::make_unique<Kind>(setting) : nullptr;
 }
 
-/// A new kind is a line here.
+/// A new kind is a line here. Walls read the buffers of the openings, so they fill their ghosts
+/// last. They end a step first, before any particle is added or removed.
 constexpr std::array boundary_kinds{
-    make_if_needed<Walls>,
     make_if_needed<DomainEdge>,
+    make_if_needed<Openings>,
+    make_if_needed<Walls>,
 };
 
 }  // namespace
@@ -47,6 +50,10 @@ void Boundaries::fill_faces(const Slots& slots, Records& rows) const {
   for (const auto& one : all_) one->fill_faces(slots, rows);
 }
 
+void Boundaries::place(Slots& slots) {
+  for (const auto& one : all_) one->place(slots);
+}
+
 void Boundaries::find_fluid(const Slots& slots) {
   for (const auto& one : all_) one->find_fluid(slots);
 }
@@ -59,8 +66,12 @@ void Boundaries::read_fluid(const Slots& slots, double time) {
   for (const auto& one : all_) one->read_fluid(slots, time);
 }
 
+void Boundaries::add_loads(std::span<Load> loads) const {
+  for (const auto& one : all_) one->add_loads(loads);
+}
+
 void Boundaries::end_step(State& state) {
-  for (const auto& one : all_) one->end_step(state);
+  std::for_each(all_.rbegin(), all_.rend(), [&](const auto& one) { one->end_step(state); });
 }
 
 }  // namespace sphi::solver

@@ -6,7 +6,7 @@
 
 namespace sphi::solver {
 
-/// Every boundary that a case has, as one. Each call goes to all of them, in order.
+/// Every boundary that a case has, as one. Each call goes to all of them.
 class Boundaries final : public Boundary {
  public:
   /// Throws InputError for one that cannot work.
@@ -19,9 +19,11 @@ class Boundaries final : public Boundary {
   void fill_stress(const Slots& slots, Records& rows) override;
   void fill_faces(const Slots& slots, Records& rows) const override;
 
+  void place(Slots& slots) override;
   void find_fluid(const Slots& slots) override;
   void begin_step(const Slots& slots) override;
   void read_fluid(const Slots& slots, double time) override;
+  void add_loads(std::span<Load> loads) const override;
   void end_step(State& state) override;
 
  private:

@@ -2,6 +2,7 @@
 
 #include "solver/base/discretization.hpp"
 #include "solver/boundaries/ghosts.hpp"
+#include "solver/boundaries/load.hpp"
 #include "solver/boundaries/sides.hpp"
 #include "solver/space/extender.hpp"
 #include "solver/space/interpolator.hpp"
@@ -17,17 +18,22 @@ struct BoundarySetting {
   const Interpolator& interpolator;
   Extender& extender;
   Slots& slots;
+  State& state;
 };
 
 /// One kind of boundary, as a step sees it. boundaries.cpp lists the kinds.
 class Boundary : public Ghosts {
  public:
+  /// Before each search, if a wall moves.
+  virtual void place(Slots& /*slots*/) {}
   /// After each search.
   virtual void find_fluid(const Slots& /*slots*/) {}
   /// Once the slots hold a step's first stage.
   virtual void begin_step(const Slots& /*slots*/) {}
   /// Once the slots hold any stage: takes from the fluid what the ghosts' values will need.
   virtual void read_fluid(const Slots& /*slots*/, double /*time*/) {}
+  /// Once it has read the fluid: adds to the load of each wall.
+  virtual void add_loads(std::span<Load> /*loads*/) const {}
   /// May move, remove or add particles.
   virtual void end_step(State& /*state*/) {}
 };

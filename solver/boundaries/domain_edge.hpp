@@ -17,11 +17,13 @@ class DomainEdge final : public Boundary {
   }
 
   explicit DomainEdge(const BoundarySetting& setting)
-      : domain_(setting.settings.domain), exchange_(setting.slots.neighborhood().exchange()) {}
+      : solids_(setting.solids), exchange_(setting.slots.neighborhood().exchange()) {}
 
   void end_step(State& state) override {
     const Fields& fields = state.particles.fields;
-    const auto leaves = [&](std::size_t i) { return !domain_.holds(fields.x(i), domain_.spacing); };
+    const auto leaves = [&](std::size_t i) {
+      return !solids_.in_domain(fields.x(i), solids_.domain().spacing);
+    };
     if (!exchange_.any(parallel_any(fields.size(), leaves))) return;
     std::vector<std::uint32_t> kept;
     for (std::uint32_t i = 0; i < fields.size(); ++i) {
@@ -35,7 +37,7 @@ class DomainEdge final : public Boundary {
   }
 
  private:
-  Domain domain_;
+  const Solids& solids_;
   const Exchange& exchange_;
 };
 

@@ -3,11 +3,21 @@
 namespace sphi::solver {
 
 Mirrors::Mirrors(const BoundarySetting& setting)
-    : settings_(setting.settings), sides_(setting.sides), interpolator_(setting.interpolator) {
+    : settings_(setting.settings),
+      solids_(setting.solids),
+      sides_(setting.sides),
+      interpolator_(setting.interpolator) {
+  place();
+}
+
+void Mirrors::place() {
+  points_.clear();
+  cramped_.clear();
+  spare_points_.clear();
   const Domain& domain = settings_.domain;
   for (const Dummy& dummy : sides_.dummies()) {
     points_.push_back(domain.wrap(2 * dummy.surface - dummy.x));
-    if (!setting.solids.wall_at(points_.back())) continue;
+    if (!solids_.wall_at(points_.back())) continue;
     cramped_.push_back(points_.size() - 1);
     spare_points_.push_back(domain.wrap(dummy.surface + 0.01 * domain.spacing * dummy.normal()));
   }
@@ -31,8 +41,9 @@ void Mirrors::read(const Slots& slots, const Records& source, std::size_t first_
     if (row[column.found] > 1 || spare_.row(n)[column.found] == 0) return;
     const Dummy& dummy = sides_.dummies()[cramped_[n]];
     std::copy_n(spare_.row(n), column.count, row);
-    row[column.p] += row[column.rho] *
-                     dot(settings_.body_force(spare_points_[n], time), dummy.surface - dummy.x);
+    const Point force = settings_.body_force(spare_points_[n], time) -
+                        solids_.pose(dummy.carrier).acceleration_at(dummy.surface);
+    row[column.p] += row[column.rho] * dot(force, dummy.surface - dummy.x);
   });
 }
 

@@ -13,6 +13,9 @@ class Mirrors {
  public:
   explicit Mirrors(const BoundarySetting& setting);
 
+  /// Finds the points anew, for where the dummies are now.
+  void place();
+
   /// After each search.
   void find_fluid(const Slots& slots);
 
@@ -25,6 +28,7 @@ class Mirrors {
 
  private:
   const Settings& settings_;
+  const Solids& solids_;
   const Sides& sides_;
   const Interpolator& interpolator_;
   std::vector<Point> points_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/space/halo.hpp"
 
 namespace sphi::solver {
@@ -21,6 +23,15 @@ class PointSearch {
       const Point offset = by_slot_[slot] - wrapped;
       if (dot(offset, offset) < radius_ * radius_) visit(halo_.particle(slot), offset);
     });
+  }
+
+  /// The nearest point within the radius, and its offset.
+  std::optional<std::pair<std::size_t, Point>> nearest(const Point& x) const {
+    std::optional<std::pair<std::size_t, Point>> best;
+    for_each_near(x, [&](std::size_t k, const Point& to) {
+      if (!best || dot(to, to) < dot(best->second, best->second)) best = {k, to};
+    });
+    return best;
   }
 
   /// How far the nearest point is; the radius if there is none within it.

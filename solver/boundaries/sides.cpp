@@ -1,41 +1,9 @@
 #include "solver/boundaries/sides.hpp"
 
 namespace sphi::solver {
-namespace {
-
-/// Puts the padding slot in place of each entry of a centre's list that fails the test.
-template <class Keeps>
-void keep_in_list(NeighborList& list, std::size_t center, std::size_t padding, Keeps keeps) {
-  std::vector<std::uint32_t>& slots = list.chunks[center / NeighborList::chunk_size].slots;
-  const NeighborList::Rows rows = list.rows(center);
-  const auto first = static_cast<std::size_t>(rows.first - slots.data());
-  for (std::size_t n = 0; n < rows.count; ++n) {
-    std::uint32_t& slot = slots[first + n * NeighborList::group_size];
-    if (slot != padding && !keeps(slot)) slot = static_cast<std::uint32_t>(padding);
-  }
-}
-
-}  // namespace
-
-Sides::Sides(const Solids& solids, double reach, double sight) : domain_(solids.domain()) {
-  if (solids.walls().empty()) return;
-  thin_.emplace(solids, reach, sight);
-  dummies_ = solids.dummies(reach);
-  if (thin_->empty()) {
-    thin_.reset();
-    return;
-  }
-  for (StandIn& one : find_stand_ins(solids, *thin_, dummies_, reach)) {
-    dummies_.push_back(one.dummy);
-    audiences_.push_back(std::move(one.audience));
-  }
-  of_dummies_.resize(dummies_.size());
-  parallel_for(dummies_.size(),
-               [&](std::size_t k) { of_dummies_[k] = thin_->outlook(dummies_[k]); });
-}
 
 GhostRange Sides::add_ghosts(Slots& slots) {
-  return ghosts_ = slots.add_ghosts(positions_of(dummies_));
+  return ghosts_ = slots.add_ghosts(positions_of(dummies()));
 }
 
 Sides::Occupant Sides::occupant(const Slots& slots, std::size_t slot) const {
@@ -43,10 +11,10 @@ Sides::Occupant Sides::occupant(const Slots& slots, std::size_t slot) const {
   const std::size_t i = slots.halo().particle(slot);
   if (!slots.is_ghost(slot)) return {slots.position(slot), if_any(of_particles_[i])};
   const std::size_t k = i - slots.particles() - ghosts_.first;
-  if (k >= dummies_.size()) return {};
-  const Point x = dummies_[k].x + slots.halo().offset(slot);
-  if (k < first_stand_in()) return {x, if_any(of_dummies_[k])};
-  return {x, nullptr, &audiences_[k - first_stand_in()]};
+  if (k >= dummies().size()) return {};
+  const Point x = dummies()[k].x + slots.halo().offset(slot);
+  if (k < bodies_.first_stand_in()) return {x, if_any(bodies_.outlook_of(k))};
+  return {x, nullptr, &bodies_.audience_of(k)};
 }
 
 bool Sides::sees(const Outlook& own, const Point& x, const Occupant& other) {
@@ -56,23 +24,23 @@ bool Sides::sees(const Outlook& own, const Point& x, const Occupant& other) {
 }
 
 bool Sides::sees(const Outlook& own, const Point& x, std::uint32_t slot) const {
-  return !thin_ || sees(own, x, occupants_[slot]);
+  return !bodies_.has_thin_walls() || sees(own, x, occupants_[slot]);
 }
 
 void Sides::separate(Slots& slots) {
-  if (!thin_) return;
+  if (!bodies_.has_thin_walls()) return;
   const Halo& halo = slots.halo();
   const auto own = halo.own_slots();
   of_particles_.resize(own.size());
   parallel_for(own.size(), [&](std::size_t k) {
-    of_particles_[halo.particle(own[k])] = thin_->outlook(slots.position(own[k]));
+    of_particles_[halo.particle(own[k])] = bodies_.outlook(slots.position(own[k]));
   });
   occupants_.resize(slots.size());
   parallel_for(slots.size(), [&](std::size_t slot) { occupants_[slot] = occupant(slots, slot); });
   NeighborList& list = slots.neighborhood().list();
   parallel_for(own.size(), [&](std::size_t k) {
     const Outlook& sides = of_particles_[halo.particle(own[k])];
-    keep_in_list(list, k, slots.size(), [&](std::uint32_t slot) {
+    list.keep(k, slots.size(), [&](std::uint32_t slot) {
       return slot == own[k] || sees(sides, occupants_[own[k]].x, occupants_[slot]);
     });
   });
@@ -91,34 +59,32 @@ Point Sides::image_near(const Dummy& dummy, const Point& center) const {
 
 void Sides::hide_fluid(const Slots& slots, std::span<const Point> centers,
                        NeighborList& list) const {
-  if (!thin_) return;
+  if (!bodies_.has_thin_walls()) return;
   parallel_for(centers.size(), [&](std::size_t k) {
-    if (of_dummies_[k].empty()) return;
-    const Point x = image_near(dummies_[k], centers[k]);
-    keep_in_list(list, k, slots.size(),
-                 [&](std::uint32_t slot) { return sees(of_dummies_[k], x, occupants_[slot]); });
+    if (bodies_.outlook_of(k).empty()) return;
+    const Point x = image_near(dummies()[k], centers[k]);
+    list.keep(k, slots.size(),
+              [&](std::uint32_t slot) { return sees(bodies_.outlook_of(k), x, occupants_[slot]); });
   });
 }
 
-void Sides::hide_fluid(const Slots& slots, std::span<const Point> centers,
-                       std::span<const std::uint32_t> dummy_of, const Halo& halo,
+void Sides::hide_fluid(std::span<const Point> centers, std::span<const std::uint32_t> dummy_of,
+                       std::span<const std::uint32_t> members, const Halo& halo,
                        NeighborList& list) const {
-  if (!thin_) return;
-  const auto own = slots.halo().own_slots();
+  if (!bodies_.has_thin_walls()) return;
   parallel_for(centers.size(), [&](std::size_t k) {
-    const Outlook& sides = of_dummies_[dummy_of[k]];
+    const Outlook& sides = bodies_.outlook_of(dummy_of[k]);
     if (sides.empty()) return;
-    const Point x = image_near(dummies_[dummy_of[k]], centers[k]);
-    keep_in_list(list, k, halo.slots(), [&](std::uint32_t slot) {
-      return sees(sides, x - halo.offset(slot), occupants_[own[halo.particle(slot)]]);
+    const Point x = image_near(dummies()[dummy_of[k]], centers[k]);
+    list.keep(k, halo.slots(), [&](std::uint32_t slot) {
+      return sees(sides, x - halo.offset(slot), occupants_[members[halo.particle(slot)]]);
     });
   });
 }
 
 void Sides::View::mend(NeighborList& list, std::size_t center) const {
-  if (!sides_.thin_) return;
-  keep_in_list(list, center, sides_.occupants_.size(),
-               [&](std::uint32_t slot) { return sees(slot); });
+  if (!sides_.bodies_.has_thin_walls()) return;
+  list.keep(center, sides_.occupants_.size(), [&](std::uint32_t slot) { return sees(slot); });
 }
 
 }  // namespace sphi::solver

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/boundaries/stand_ins.hpp"
+#include "solver/boundaries/bodies.hpp"
 #include "solver/space/slots.hpp"
 
 namespace sphi::solver {
@@ -9,13 +9,11 @@ namespace sphi::solver {
 /// may not see. Without thin walls it does nothing.
 class Sides {
  public:
-  /// Particles act on each other within `reach`, and a wall reads the fluid within `sight`. Throws
-  /// InputError for a wall that cannot work.
-  Sides(const Solids& solids, double reach, double sight);
+  /// The bodies must outlive this.
+  Sides(const Domain& domain, const Bodies& bodies) : domain_(domain), bodies_(bodies) {}
 
-  /// Those that fill the walls, and after them those that only one side of a thin wall sees.
-  const std::vector<Dummy>& dummies() const { return dummies_; }
-  std::size_t first_stand_in() const { return dummies_.size() - audiences_.size(); }
+  const Bodies& bodies() const { return bodies_; }
+  const std::vector<Dummy>& dummies() const { return bodies_.dummies(); }
 
   /// Gives the dummies their slots.
   GhostRange add_ghosts(Slots& slots);
@@ -28,15 +26,16 @@ class Sides {
   void hide_fluid(const Slots& slots, std::span<const Point> centers, NeighborList& list) const;
 
   /// The same where centre k belongs to the dummy dummy_of[k], and the list is of another halo: one
-  /// of the positions of the slots' own_slots(), in that order.
-  void hide_fluid(const Slots& slots, std::span<const Point> centers,
-                  std::span<const std::uint32_t> dummy_of, const Halo& halo,
+  /// of the positions of the slots `members`, in that order.
+  void hide_fluid(std::span<const Point> centers, std::span<const std::uint32_t> dummy_of,
+                  std::span<const std::uint32_t> members, const Halo& halo,
                   NeighborList& list) const;
 
   /// What a particle or a probe at some place sees.
   class View {
    public:
-    View(const Sides& sides, const Point& x) : sides_(sides), x_(x), outlook_(sides.outlook(x)) {}
+    View(const Sides& sides, const Point& x)
+        : sides_(sides), x_(x), outlook_(sides.bodies_.outlook(x)) {}
 
     bool sees(std::uint32_t slot) const { return sides_.sees(outlook_, x_, slot); }
     void mend(NeighborList& list, std::size_t center) const;
@@ -54,17 +53,14 @@ class Sides {
     const Audience* audience = nullptr;  ///< of a stand-in
   };
 
-  Outlook outlook(const Point& x) const { return thin_ ? thin_->outlook(x) : Outlook{}; }
   Occupant occupant(const Slots& slots, std::size_t slot) const;
   bool sees(const Outlook& own, const Point& x, std::uint32_t slot) const;
   static bool sees(const Outlook& own, const Point& x, const Occupant& other);
   Point image_near(const Dummy& dummy, const Point& center) const;
 
   const Domain& domain_;
-  std::vector<Dummy> dummies_;
-  std::optional<ThinWalls> thin_;
-  std::vector<Outlook> of_dummies_, of_particles_;
-  std::vector<Audience> audiences_;  ///< of the stand-ins
+  const Bodies& bodies_;
+  std::vector<Outlook> of_particles_;
   GhostRange ghosts_;
   std::vector<Occupant> occupants_;  ///< of the slots
 };

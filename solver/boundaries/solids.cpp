@@ -4,11 +4,21 @@
 
 namespace sphi::solver {
 
-Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_points)
-    : domain_(settings.domain), walls_(settings.walls) {
+Solids::Solids(const Settings& settings, std::vector<std::vector<Point>> file_points,
+               std::vector<Motion::Table> motion_tables)
+    : domain_(settings.domain_with_buffers()), walls_(settings.walls) {
   file_points.resize(walls_.size());
+  motion_tables.resize(walls_.size());
   for (std::size_t k = 0; k < walls_.size(); ++k) {
-    regions_.push_back(make_region(walls_[k].shape, domain_, std::move(file_points[k])));
+    const Wall& wall = walls_[k];
+    regions_.push_back(make_region(wall.shape, domain_, std::move(file_points[k])));
+    motions_.push_back(wall.motion
+                           ? std::make_shared<Motion>(wall, settings, std::move(motion_tables[k]))
+                           : nullptr);
+    poses_.push_back({.pivot = wall.pivot});
+    const auto first_alike =
+        std::ranges::find_if(walls_, [&](const Wall& other) { return move_alike(wall, other); });
+    body_.push_back(wall.motion ? 1 + static_cast<std::size_t>(first_alike - walls_.begin()) : 0);
   }
 }
 
@@ -29,10 +39,18 @@ std::optional<std::size_t> Solids::wall_at(const Point& x) const {
   return std::nullopt;
 }
 
+std::vector<Point> Solids::crossings(std::size_t wall, const Point& x, double reach) const {
+  const Point start = at_start(wall, x);
+  std::vector<Point> points = regions_[wall]->crossings(start, reach);
+  if (!moves(wall)) return points;
+  for (Point& out : points) out = x + poses_[wall].rotation * (out - start);
+  return points;
+}
+
 Face Solids::settled(Face face) const {
   const Point below = face.x - 0.05 * domain_.spacing * face.normal;
   if (!holds(face.wall, below)) return face;
-  for (const Point& out : regions_[face.wall]->crossings(below, domain_.spacing)) {
+  for (const Point& out : crossings(face.wall, below, domain_.spacing)) {
     const bool same_face = dot(unit(out - below), face.normal) > 0.8;
     if (same_face) return {out, unit(out - below), face.curvature, face.wall};
   }
@@ -68,16 +86,17 @@ void Solids::escape(const Point& x, Escape& search) const {
   if (norm(x - search.start) >= search.distance) return;
   const auto wall = wall_at(x);
   if (!wall) {
-    if (!domain_.holds(x, domain_.spacing)) return;
+    if (!in_domain(x, domain_.spacing)) return;
     search.distance = norm(x - search.start);
     search.nearest = x;
     return;
   }
   std::vector<Face>& crossed = search.crossed;
   if (crossed.size() > static_cast<std::size_t>(domain_.dim)) return;
-  for (const Point& out : regions_[*wall]->crossings(x, search.distance)) {
+  for (const Point& out : crossings(*wall, x, search.distance)) {
     crossed.push_back({out, unit(out - x), {}, *wall});
-    const bool square = std::ranges::all_of(crossed, [&](const Face& f) { return is_box(f.wall); });
+    const bool square = std::ranges::all_of(
+        crossed, [&](const Face& f) { return is_box(f.wall) && poses_[f.wall].angle == 0; });
     const bool tiny = norm(out - x) < 1e-4 * domain_.spacing;
     const auto next = square || tiny || crossed.size() == 1 ? out : corner(search.start, crossed);
     if (next) escape(*next, search);

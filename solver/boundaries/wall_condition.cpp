@@ -29,8 +29,11 @@ Point turning(const Dummy& dummy, const Point& u) {
 }  // namespace
 
 WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
-                             const FlowValues& mirror, const Extension& P)
-    : slip_(given.slip) {
+                             FlowValues mirror, Extension P)
+    : frame_at_mirror_(given.carried + cross(given.spin, dummy.surface - dummy.x)),
+      frame_at_dummy_(2 * given.carried - frame_at_mirror_),
+      slip_(given.slip) {
+  enter_frame(dummy, given, mirror, P);
   const Fluid& fluid = setup.fluid;
   const double nu = fluid.viscosity + setup.artificial_viscosity();
   const double d = dummy.depth();
@@ -64,15 +67,15 @@ WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, co
     viscous_u_ = frictionless_u_ + 2 * d * tau * shear;
   }
 
-  // The momentum equation on the wall: ∂p/∂n = ρ (n·b + u·K u) − μ n·∇×∇×u.
+  // The momentum equation on the wall: ∂p/∂n = ρ (n·(b − a − 2 Ω × u) + u·K u) − μ n·∇×∇×u.
   const Point sliding = mirror.u + tau * (P.at_surface.u - P.at_mirror.u) + (1 - tau) / 2 * turn;
   const Point u = slip_ ? sliding : sliding + tau_no_slip * (given.velocity - sliding);
   const double rho =
       std::max(mirror.rho + tau * (P.at_surface.rho - P.at_mirror.rho), fluid.density / 2);
-  const double G = rho * (dot(n, given.force) + dot(u, K * u)) -
-                   tau_fit * fluid.density * nu * dot(n, P.curl_curl);
+  G_ = rho * (dot(n, given.force - 2 * cross(given.spin, u)) + dot(u, K * u)) -
+       tau_fit * fluid.density * nu * dot(n, P.curl_curl);
   const double extended_p = tau * (P.at_dummy.p - P.at_mirror.p);
-  p_ = extended_p + 2 * d * (tau * P.slope.p - G);
+  p_ = extended_p + 2 * d * (tau * P.slope.p - G_);
 
   // The diffusion conducts heat, which needs a condition: ρ follows p along the mirror's isentrope,
   // so that the wall is adiabatic. Without it each particle keeps its entropy, and P goes on.
@@ -90,15 +93,44 @@ WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, co
   }
 }
 
+void WallCondition::enter_frame(const Dummy& dummy, const Given& given, FlowValues& mirror,
+                                Extension& P) const {
+  mirror.u = mirror.u - frame_at_mirror_;
+  P.at_mirror.u = P.at_mirror.u - frame_at_mirror_;
+  P.at_dummy.u = P.at_dummy.u - frame_at_dummy_;
+  P.at_surface.u = P.at_surface.u - given.carried;
+  if (given.spin != Point{}) P.slope.u = P.slope.u - cross(given.spin, dummy.normal());
+}
+
+/// Each field goes straight from the surface to the mirror point, but for the bend that P has.
+Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy,
+                                 const Given& given, FlowValues mirror, Extension P) const {
+  enter_frame(dummy, given, mirror, P);
+  const double d = dummy.depth();
+  const Point n = dummy.normal();
+  const Point miss = given.velocity - P.at_surface.u;
+  const double tau = trust(P, slip_ ? dot(miss, n) * n : miss, setup.fluid);
+  const double p = mirror.p - d * G_ - tau * (P.at_mirror.p - P.at_surface.p - d * P.slope.p);
+  const Point bend = P.at_mirror.u - P.at_surface.u - d * P.slope.u;
+  const Point slope = 1 / d * (mirror.u - given.velocity - tau * bend);
+  // σ n. Without slip it has no normal part, since ∇·u = 0; with slip it has no other.
+  const double mu = setup.fluid.dynamic_viscosity();
+  const Point shear = slope - dummy.curvature * given.velocity;
+  const Point viscous = slip_ ? 2 * mu * dot(n, slope) * n : mu * (shear - dot(n, shear) * n);
+  if (setup.has_free_surface() && p <= 0) return {0, viscous};
+  return {p, viscous, mirror.rho * given.force};
+}
+
 FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
-                                  const FlowValues& mirror, bool with_friction) const {
+                                  FlowValues mirror, bool with_friction) const {
+  mirror.u = mirror.u - frame_at_mirror_;
   const Fluid& fluid = setup.fluid;
   const Point reversed = with_friction && !slip_ ? mirror.u : dummy.normal_part * mirror.u;
   const double p = std::max(mirror.p + p_, least_p_);
   const double rho = std::max(mirror.rho, fluid.density / 2);
   const double compression = (p - mirror.p) / fluid.bulk_modulus((p + mirror.p) / 2) + rho_ / rho;
   const Point u = mirror.u - 2 * reversed + (with_friction ? viscous_u_ : frictionless_u_);
-  return {lets_go_ ? u + dummy.normal_part * (mirror.u - u) : u,
+  return {frame_at_dummy_ + (lets_go_ ? u + dummy.normal_part * (mirror.u - u) : u),
           rho * (1 + std::clamp(compression, -0.5, 0.5)), p};
 }
 

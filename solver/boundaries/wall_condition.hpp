@@ -1,30 +1,41 @@
 #pragma once
 
 #include "solver/base/discretization.hpp"
+#include "solver/boundaries/gauges.hpp"
 #include "solver/boundaries/wall_fits.hpp"
 
 namespace sphi::solver {
 
 /// A wall's conditions at one dummy and one time. The dummy takes the fluid's value at its mirror
-/// point, reflected or not, plus a change that this class finds. docs/walls.md has the equations.
+/// point, reflected or not, plus a change that this class finds. It does so in the frame that moves
+/// with the wall. docs/walls.md has the equations.
 class WallCondition {
  public:
   /// What the case prescribes at the dummy's surface point.
   struct Given {
     bool slip;
-    Point velocity;  ///< of the wall
-    Point force;     ///< on unit mass of the fluid
+    Point velocity;           ///< with which the surface slides
+    Point force;              ///< on unit mass of the fluid, less the wall's acceleration
+    Point carried{}, spin{};  ///< the velocity and the Ω of the wall's motion
   };
 
   WallCondition() = default;
   WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
-                const FlowValues& mirror, const Extension& P);
+                FlowValues mirror, Extension P);
 
   /// The dummy's values, if the fluid or its filtered fields have these at the mirror point.
-  FlowValues reflect(const Discretization& setup, const Dummy& dummy, const FlowValues& mirror,
+  FlowValues reflect(const Discretization& setup, const Dummy& dummy, FlowValues mirror,
                      bool with_friction) const;
 
+  /// The stress on the wall, for the arguments of the constructor.
+  Traction traction(const Discretization& setup, const Dummy& dummy, const Given& given,
+                    FlowValues mirror, Extension P) const;
+
  private:
+  void enter_frame(const Dummy& dummy, const Given& given, FlowValues& mirror, Extension& P) const;
+
+  Point frame_at_mirror_{}, frame_at_dummy_{};  ///< the velocity of the wall's frame
+  double G_ = 0;                                ///< ∂p/∂n
   bool slip_ = true;
   bool lets_go_ = false;  ///< of fluid that is leaving
   // The changes

@@ -11,8 +11,13 @@ Tensor frame_around(const Point& n, int dim) {
 
 }  // namespace
 
-WallFits::WallFits(std::span<const Dummy> dummies, const Domain& domain, Extender& extender)
-    : domain_(domain), extender_(extender), places_(dummies.size()) {
+WallFits::WallFits(std::span<const Dummy> dummies, const Solids& solids, Extender& extender)
+    : dummies_(dummies),
+      solids_(solids),
+      domain_(solids.domain()),
+      extender_(extender),
+      places_(dummies.size()) {
+  const Domain& domain = domain_;
   // Any smooth P gives the order, so one serves the dummies that face the same way within this
   // distance. It is no whole number of spacings, which would leave a lattice's patches to
   // round-off.
@@ -32,6 +37,7 @@ WallFits::WallFits(std::span<const Dummy> dummies, const Domain& domain, Extende
         const std::size_t k = grid.order()[slot];
         const Point offset = surface[k] - center;
         if (norm(offset) > 0.99 * distance[k] || dot(dummies[k].normal(), n) < 0.55) return;
+        if (solids.body_of(dummies[k].wall) != solids.body_of(dummies[first].wall)) return;
         distance[k] = norm(offset);
         places_[k] = {static_cast<std::uint32_t>(patches_.size()), offset,
                       offset + (surface[k] - dummies[k].x)};
@@ -41,28 +47,54 @@ WallFits::WallFits(std::span<const Dummy> dummies, const Domain& domain, Extende
       patches_.push_back({centers_.back(), frame_around(n, domain.dim)});
     }
   }
+  if (solids.moves()) first_places_ = places_;
+}
+
+void WallFits::place() {
+  for (std::size_t n = 0; n < patches_.size(); ++n) {
+    const Dummy& founder = dummies_[founders_[n]];
+    const Pose& pose = solids_.pose(founder.wall);
+    centers_[n] = domain_.wrap(pose.forward(founder.surface));
+    patches_[n] = {centers_[n], frame_around(founder.normal(), domain_.dim)};
+    for (Point& direction : patches_[n].frame.row) direction = pose.rotation * direction;
+  }
+  parallel_for(places_.size(), [&](std::size_t k) {
+    const Tensor& R = solids_.pose(dummies_[k].wall).rotation;
+    places_[k].surface = R * first_places_[k].surface;
+    places_[k].mirror = R * first_places_[k].mirror;
+  });
 }
 
 /// The weights vanish to fourth order at a window's edge, so its list needs no skin.
 void WallFits::find_fluid(const Slots& slots, const Sides& sides) {
-  const auto own = slots.halo().own_slots();
-  std::vector<Point> points(own.size());
-  parallel_for(own.size(), [&](std::size_t k) { points[k] = slots.position(own[k]); });
+  const Halo& all = slots.halo();
+  const auto buffers = slots.neighborhood().buffers();
+  const std::size_t first_in_buffer = slots.particles() + slots.neighborhood().first_buffer_point();
+  members_.assign(all.own_slots().begin(), all.own_slots().end());
+  std::vector<Point> points(members_.size());
+  parallel_for(points.size(), [&](std::size_t k) { points[k] = slots.position(members_[k]); });
+  members_.resize(members_.size() + buffers.size());
+  points.resize(members_.size());
+  for (const std::uint32_t slot : all.fixed_slots()) {
+    if (all.particle(slot) < first_in_buffer) continue;
+    const std::size_t k = all.particle(slot) - first_in_buffer;
+    members_[slots.particles() + k] = slot;
+    points[slots.particles() + k] = buffers[k] + all.offset(slot);
+  }
   halo_.build(domain_, points, extender_.radius());
   slots.neighborhood().search_loop()(
       halo_.grid(), domain_.dim, patches_.size(),
       [&](std::size_t k) { return halo_.grid().local(centers_[k]); }, windows_);
-  sides.hide_fluid(slots, centers_, founders_, halo_, windows_);
+  sides.hide_fluid(centers_, founders_, members_, halo_, windows_);
 }
 
 void WallFits::fit(const Slots& slots, std::span<const Point> mirrors,
                    const NeighborList& near_mirrors) {
   const SlotColumns column(domain_.dim);
-  const auto own = slots.halo().own_slots();
   window_rows_.resize(halo_.slots(), column.count);
   window_rows_.row(halo_.slots())[column.x] = slots.rows().row(slots.size())[column.x];
   parallel_for(halo_.slots(), [&](std::size_t k) {
-    const std::size_t slot = own[halo_.particle(k)];
+    const std::size_t slot = members_[halo_.particle(k)];
     std::copy_n(slots.rows().row(slot), column.count, window_rows_.row(k));
     from_point(slots.position(slot) + halo_.offset(k), window_rows_.row(k) + column.x, domain_.dim);
   });

@@ -1,20 +1,10 @@
 #pragma once
 
+#include "solver/boundaries/flow_values.hpp"
 #include "solver/boundaries/sides.hpp"
 #include "solver/space/extender.hpp"
 
 namespace sphi::solver {
-
-/// The fields at a point.
-struct FlowValues {
-  Point u{};
-  double rho = 0, p = 0;
-
-  static FlowValues from_row(const double* row, int dim) {
-    const FlowColumns column(dim);
-    return {to_point(row + column.u, dim), row[column.rho], row[column.p]};
-  }
-};
 
 /// What the wide fit P says at one dummy. See ExtensionColumns.
 struct Extension {
@@ -29,7 +19,11 @@ struct Extension {
 /// are wider than the support, so they have a grid and periodic images of their own.
 class WallFits {
  public:
-  WallFits(std::span<const Dummy> dummies, const Domain& domain, Extender& extender);
+  /// The dummies are those of t = 0, and must outlive this.
+  WallFits(std::span<const Dummy> dummies, const Solids& solids, Extender& extender);
+
+  /// Carries the patches to where their walls are now.
+  void place();
 
   /// After each search.
   void find_fluid(const Slots& slots, const Sides& sides);
@@ -39,12 +33,15 @@ class WallFits {
   Extension at(std::size_t dummy, double depth) const;
 
  private:
+  std::span<const Dummy> dummies_;
+  const Solids& solids_;
   Domain domain_;
   Extender& extender_;
   std::vector<FitPatch> patches_;
   std::vector<std::uint32_t> founders_;  ///< a dummy under the centre of each patch
   std::vector<Point> centers_;
-  std::vector<PatchPlace> places_;
+  std::vector<PatchPlace> first_places_, places_;
+  std::vector<std::uint32_t> members_;  ///< a slot of each particle, and of each point of a buffer
   Halo halo_;
   NeighborList windows_;
   Records window_rows_, results_;

@@ -9,19 +9,26 @@ Walls::Walls(const BoundarySetting& setting)
       sides_(setting.sides),
       exchange_(setting.slots.neighborhood().exchange()),
       dummies_(sides_.dummies()),
-      mirrors_(setting) {
+      mirrors_(setting),
+      gauges_(settings_, solids_, sides_.bodies()) {
   for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
   ghosts_ = setting.sides.add_ghosts(setting.slots);
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
   // mirror's own error where the Reynolds number of a cell is above a thousand.
   if (setup_.extends_walls() || setup_.is_viscous()) {
-    fits_.emplace(dummies_, settings_.domain, setting.extender);
+    fits_.emplace(sides_.bodies().first_dummies(), solids_, setting.extender);
   }
 }
 
 bool Walls::has_friction() const {
   return setup_.extends_walls() || !std::ranges::all_of(settings_.walls, &Wall::slip);
+}
+
+void Walls::place(Slots& slots) {
+  slots.neighborhood().move_fixed(ghosts_.first, positions_of(dummies_));
+  mirrors_.place();
+  if (fits_) fits_->place();
 }
 
 void Walls::find_fluid(const Slots& slots) {
@@ -37,7 +44,8 @@ void Walls::begin_step(const Slots& slots) {
     if (dummies_[k].depth() > settings_.domain.spacing) continue;
     mirrors_.list().for_each(k, [&](std::uint32_t slot) {
       const Point offset = slots.position(slot) - mirrors_.points()[k];
-      if (dot(offset, offset) < radius * radius) near_[slots.halo().particle(slot)] = 1;
+      if (dot(offset, offset) >= radius * radius || slots.is_ghost(slot)) return;
+      near_[slots.halo().particle(slot)] = 1;
     });
   }
 }
@@ -54,12 +62,13 @@ void Walls::read_fluid(const Slots& slots, double time) {
     for (std::size_t k = begin; k < end; ++k) {
       if (flow_.row(k)[InterpolatedColumns(dim).found] == 0) continue;
       const Dummy& dummy = dummies_[k];
-      if (column == nullptr || column->surface != dummy.surface || column->wall != dummy.wall) {
+      if (column == nullptr || column->surface != dummy.surface || column->wall != dummy.wall ||
+          column->carrier != dummy.carrier) {
         given = given_at(dummy, time);
         column = &dummy;
       }
       conditions_[k] = {setup_, dummy, given, FlowValues::from_row(flow_.row(k), dim),
-                        fits_ ? fits_->at(k, dummy.depth()) : Extension{}};
+                        extension_at(k)};
     }
   });
 }
@@ -68,52 +77,57 @@ WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
   const Wall& wall = settings_.walls[dummy.wall];
   const Point x = settings_.domain.wrap(dummy.surface);
   const Point source = settings_.source ? settings_.source->velocity(x, time) : Point{};
-  return {wall.slip, wall.velocity(x, time), settings_.body_force(x, time) + source};
+  const Point force = settings_.body_force(x, time) + source;
+  if (!solids_.moves(dummy.carrier)) return {wall.slip, wall.velocity(x, time), force};
+  const Pose& pose = solids_.pose(dummy.carrier);
+  const Point on_body = dummy.is_covered ? solids_.image_near(x, pose.center()) : dummy.surface;
+  return {wall.slip, wall.velocity(x, time), force - pose.acceleration_at(on_body),
+          pose.velocity_at(on_body), pose.spin};
+}
+
+Extension Walls::extension_at(std::size_t k) const {
+  return fits_ && !dummies_[k].is_covered ? fits_->at(k, dummies_[k].depth()) : Extension{};
+}
+
+void Walls::add_loads(std::span<Load> loads) const {
+  const int dim = settings_.domain.dim;
+  // Near a free surface, a place is dry if its fluid does not even give a linear fit.
+  const double wet_from = setup_.has_free_surface() ? 2 : 1;
+  const auto traction = [&](std::size_t k) {
+    if (flow_.row(k)[InterpolatedColumns(dim).found] < wet_from) return Traction{};
+    return conditions_[k].traction(setup_, dummies_[k], given_at(dummies_[k], time_),
+                                   FlowValues::from_row(flow_.row(k), dim), extension_at(k));
+  };
+  gauges_.add_loads(traction, loads);
 }
 
 FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
   const int dim = settings_.domain.dim;
   const double* mirror = at_mirrors.row(k);
-  if (mirror[InterpolatedColumns(dim).found] == 0) return {{}, settings_.fluid.density, 0};
+  if (mirror[InterpolatedColumns(dim).found] == 0) {
+    return {solids_.pose(dummies_[k].wall).velocity_at(dummies_[k].x), settings_.fluid.density, 0};
+  }
   return conditions_[k].reflect(setup_, dummies_[k], FlowValues::from_row(mirror, dim),
                                 condition == Condition::as_given);
 }
 
 void Walls::fill_flow(Slots& slots, Condition condition) {
-  const SlotColumns column(slots.dim());
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    const FlowValues values = reflect(k, flow_, condition);
-    double* row = slots.rows().row(slot);
-    from_point(dummies_[k].x + slots.halo().offset(slot), row + column.x, slots.dim());
-    from_point(values.u, row + column.u, slots.dim());
-    row[column.V] = dummies_[k].volume;
-    row[column.rho] = values.rho;
-    row[column.p] = values.p;
-    row[column.inverse_rho] = 1 / values.rho;
+    reflect(k, flow_, condition).to_slot(slots, slot, dummies_[k].x, dummies_[k].volume);
   });
 }
 
 void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
-  const FilteredColumns column(slots.dim());
-  mirrors_.read(slots, rows, column.u, time_, derived_);
+  mirrors_.read(slots, rows, FilteredColumns(slots.dim()).u, time_, derived_);
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    const FlowValues values = reflect(k, derived_, condition);
-    double* row = rows.row(slot);
-    from_point(values.u, row + column.u, slots.dim());
-    row[column.rho] = values.rho;
-    row[column.p] = values.p;
-    row[column.kappa] = 1 / settings_.fluid.bulk_modulus(values.p);
-    row[column.inverse_rho] = 1 / values.rho;
+    reflect(k, derived_, condition).to_filtered(rows.row(slot), slots.dim(), settings_.fluid);
   });
 }
 
 void Walls::fill_stress(const Slots& slots, Records& rows) {
-  const auto dim = static_cast<std::size_t>(slots.dim());
   mirrors_.read(slots, rows, 0, time_, derived_);
   slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    for (std::size_t c = 0; c < dim * dim; ++c) {
-      rows.row(slot)[c] = c / dim == c % dim ? *derived_.row(k) : 0;
-    }
+    to_isotropic(*derived_.row(k), rows.row(slot), slots.dim());
   });
 }
 
@@ -124,7 +138,8 @@ void Walls::fill_faces(const Slots& slots, Records& rows) const {
     const Point x = settings_.domain.wrap(dummy.surface);
     double* row = rows.row(slot);
     row[FaceColumns::depth] = dummy.depth();
-    row[FaceColumns::speed] = dot(n, settings_.walls[dummy.wall].velocity(x, time_));
+    row[FaceColumns::speed] = dot(n, settings_.walls[dummy.wall].velocity(x, time_) +
+                                         solids_.pose(dummy.carrier).velocity_at(dummy.surface));
     from_point(n, row + FaceColumns::normal, slots.dim());
   });
 }
@@ -142,13 +157,16 @@ void Walls::end_step(State& state) {
   const auto put_back = [&](Entries& entries, std::size_t i) {
     if (!is_near(i)) return;
     const Point x = domain.wrap(fields.x(i));
-    if (!solids_.wall_at(x)) return;
+    const std::optional<std::size_t> wall = solids_.wall_at(x);
+    if (!wall) return;
     const std::optional<Point> surface = solids_.nearest_open_point(x, furthest);
     entries.deepest = std::max(entries.deepest, surface ? norm(*surface - x) : furthest);
     if (!surface) return;
     const Point out = *surface - x;
     fields.set_x(i, fields.x(i) + (solids_.wall_at(x + 2 * out) ? out : 2 * out));
-    fields.set_u(i, fields.u(i) - std::min(dot(fields.u(i), out), 0.0) / dot(out, out) * out);
+    const Pose& pose = solids_.pose(*wall);
+    const Point against_wall = fields.u(i) - pose.velocity_at(solids_.image_near(x, pose.center()));
+    fields.set_u(i, fields.u(i) - std::min(dot(against_wall, out), 0.0) / dot(out, out) * out);
     ++entries.count;
   };
   const Entries entries =

@@ -21,13 +21,16 @@ class Walls final : public Boundary {
   void fill_stress(const Slots& slots, Records& rows) override;
   void fill_faces(const Slots& slots, Records& rows) const override;
 
+  void place(Slots& slots) override;
   void find_fluid(const Slots& slots) override;
   void begin_step(const Slots& slots) override;
   void read_fluid(const Slots& slots, double time) override;
+  void add_loads(std::span<Load> loads) const override;
   void end_step(State& state) override;
 
  private:
   WallCondition::Given given_at(const Dummy& dummy, double time) const;
+  Extension extension_at(std::size_t k) const;
   FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
 
   const Discretization& setup_;
@@ -38,6 +41,7 @@ class Walls final : public Boundary {
   const std::vector<Dummy>& dummies_;
   GhostRange ghosts_;
   Mirrors mirrors_;
+  Gauges gauges_;
   std::vector<char> near_;
   Records flow_, derived_;  ///< at the mirror points
   std::optional<WallFits> fits_;

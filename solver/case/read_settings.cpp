@@ -7,6 +7,7 @@
 
 #include "solver/case/document.hpp"
 #include "solver/case/read_bodies.hpp"
+#include "solver/case/read_openings.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -143,7 +144,9 @@ void read_times(Section& root, Settings& settings) {
   Section time = root.section("time", {"end", "cfl"});
   settings.end_time = time.number("end", Range::at_least(0));
   settings.cfl = time.number("cfl", {0, 10, true}, 0.8);
-  Section output = root.section("output", {"interval", "sample_steps", "checkpoint_seconds"});
+  Section output =
+      root.section("output", {"interval", "sample_steps", "checkpoint_seconds", "vorticity"});
+  settings.writes_vorticity = output.flag("vorticity");
   settings.output_interval = output.number("interval", Range::at_least(0), 0.0);
   if (settings.output_interval > 0 && settings.end_time > 999999 * settings.output_interval) {
     output.refuse("interval", "gives more than a million snapshots");
@@ -160,8 +163,8 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   toml::table document = parse_document(text, file, overrides);
   CaseContext context{file, {}, 0};
   Section root(document, "",
-               {"title", "constants", "domain", "fluid", "method", "block", "wall", "probe",
-                "source", "exact", "time", "output"},
+               {"title", "constants", "domain", "fluid", "method", "block", "wall", "opening",
+                "probe", "source", "exact", "time", "output"},
                context);
   read_constants(document, context);
 
@@ -171,6 +174,7 @@ Settings read_settings(std::string_view text, const std::filesystem::path& file,
   read_fluid(root, settings);
   read_method(root, schemes, settings);
   read_bodies(root, settings);
+  read_openings(root, settings);
   read_sources(root, settings);
   read_exact(root, settings);
   read_times(root, settings);

@@ -33,12 +33,43 @@ struct Block {
   std::string place;
 };
 
+/// A rigid motion, by formulas in t or by a table.
+struct WallMotion {
+  VectorField displacement;
+  Field angle;
+  std::filesystem::path table;
+  Point axis{0, 0, 1};  ///< of unit length
+  std::string place;
+};
+
 struct Wall {
   Shape shape;
   bool solid_outside = false;  ///< a tank, not an obstacle
   bool slip = false;
-  VectorField velocity;
+  VectorField velocity;  ///< of its surface, beside that of its motion
   std::string place;
+  std::string name{};  ///< in forces.csv
+  Point pivot{};
+  std::optional<WallMotion> motion{};
+};
+
+/// A face of the domain through which the fluid passes. It gives a velocity, or else a pressure.
+struct Opening {
+  int axis = 0;
+  Point outward{};
+  double level = 0;  ///< outward · x on the face
+  std::optional<VectorField> velocity{};
+  Field pressure{};
+  bool reflects = false;  ///< sound, so that the pressure holds at every instant
+  std::string place{};
+
+  /// Along `outward`, of the given velocity.
+  double outflow_speed(const Point& x, double t) const {
+    return velocity ? dot(outward, (*velocity)(x, t)) : 0;
+  }
+  /// How far x lies beyond the face.
+  double depth(const Point& x) const { return dot(outward, x) - level; }
+  Point at_depth(const Point& x, double d) const { return x + (d - depth(x)) * outward; }
 };
 
 /// One point of a probe; a line has several.
@@ -48,6 +79,7 @@ struct Probe {
   std::string name;
   Quantity quantity;
   Point at;
+  std::optional<std::size_t> wall{};  ///< that carries it along
 };
 
 /// Terms added to du/dt, dρ/dt and dp/dt, for manufactured solutions.
@@ -66,6 +98,10 @@ inline constexpr const char* remeshing_needs_closed_flow =
     "a flow with a free surface cannot be remeshed: only its particles mark the surface, and a "
     "lattice would lose it";
 
+inline constexpr const char* openings_need_closed_flow =
+    "a flow with a free surface cannot have an opening; the fluid must fill the domain, and every "
+    "side must be periodic, a wall or an opening";
+
 /// A case file, checked, with every default filled in.
 struct Settings {
   std::string title;
@@ -77,6 +113,7 @@ struct Settings {
   FilterSource filter;
   std::vector<Block> blocks;
   std::vector<Wall> walls;
+  std::vector<Opening> openings;
   std::vector<Probe> probes;
   std::optional<Sources> source;
   ExactSolution exact;
@@ -85,6 +122,7 @@ struct Settings {
   double output_interval = 0;
   std::uint64_t sample_steps = 1;
   double checkpoint_seconds = 0;
+  bool writes_vorticity = false;
   std::string toml;  ///< all of the above as a case file
 
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
@@ -96,8 +134,24 @@ struct Settings {
 
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
+  bool is_beyond_opening(const Point& x) const {
+    return std::ranges::any_of(openings, [&](const Opening& one) { return one.depth(x) > 0; });
+  }
+
+  /// The domain, with room beyond each opening for the walls that line its buffer.
+  Domain domain_with_buffers() const {
+    Domain wider = domain;
+    const double room = std::ceil(2 * method.h_ratio) * domain.spacing;
+    for (const Opening& one : openings) {
+      wider.box.include(one.at_depth(domain.box.center(), room));
+    }
+    return wider;
+  }
+
   Discretization discretization(FilterPair filters) const {
-    return {domain, fluid, method, std::move(filters), stays_on_tait_curve(), !walls.empty()};
+    return {
+        domain,           fluid, method, std::move(filters), stays_on_tait_curve(), !walls.empty(),
+        !openings.empty()};
   }
 };
 

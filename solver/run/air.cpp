@@ -10,10 +10,14 @@ namespace {
 /// The space around the particles.
 class Surroundings {
  public:
-  Surroundings(const Domain& domain, const Fields& fluid, const Solids& solids)
-      : domain_(domain), solids_(solids), reach_(1.75 * domain.spacing), points_(fluid.size()) {
+  Surroundings(const Settings& settings, const Fields& fluid, const Solids& solids)
+      : settings_(settings),
+        domain_(settings.domain),
+        solids_(solids),
+        reach_(1.75 * domain_.spacing),
+        points_(fluid.size()) {
     for (std::size_t i = 0; i < fluid.size(); ++i) points_[i] = fluid.x(i);
-    halo_.build(domain, points_, reach_);
+    halo_.build(domain_, points_, reach_);
   }
 
   /// No point among particles, even jittered ones, is as far from all of them as this asks.
@@ -58,7 +62,7 @@ class Surroundings {
   bool is_air(const Point& x, double clearance) const {
     bool near_fluid = false;
     for_each_within(x, clearance, [&](const Point& /*offset*/) { near_fluid = true; });
-    return !near_fluid && !solids_.wall_at(domain_.wrap(x));
+    return !near_fluid && !settings_.is_beyond_opening(x) && !solids_.wall_at(domain_.wrap(x));
   }
 
   /// The stride is shorter than any wall is thick.
@@ -68,6 +72,7 @@ class Surroundings {
     });
   }
 
+  const Settings& settings_;
   const Domain& domain_;
   const Solids& solids_;
   double reach_;
@@ -85,7 +90,7 @@ bool touches_air(const Settings& settings, const Fields& fluid, const Solids& so
     jitter = std::max({jitter, block.jitter, from_file ? 0.4 : 0});
   }
   const double depth = (0.9 + jitter) * settings.domain.spacing;
-  const Surroundings space(settings.domain, fluid, solids);
+  const Surroundings space(settings, fluid, solids);
   return parallel_any(fluid.size(), [&](std::size_t i) {
     return space.has_open_air(fluid.x(i)) || space.has_layer_of_air(fluid.x(i), depth);
   });

@@ -65,6 +65,33 @@ std::vector<Point> read_points(const Hdf5Image& file, const std::string& name) {
 
 std::string wall_dataset(std::size_t wall) { return fmt::format("wall_{}_points", wall); }
 
+std::string motion_dataset(std::size_t wall) { return fmt::format("wall_{}_motion", wall); }
+
+std::string buffer_dataset(std::size_t opening, const char* part) {
+  return fmt::format("opening_{}_{}", opening, part);
+}
+
+void write_buffers(Hdf5Image& file, const State& state) {
+  for (std::size_t k = 0; k < state.buffers.size(); ++k) {
+    write_points(file, buffer_dataset(k, "points"), state.buffers[k].x);
+    file.store(buffer_dataset(k, "volumes"), state.buffers[k].volume);
+    file.store(buffer_dataset(k, "phases"), state.buffers[k].phase);
+  }
+  if (!state.steady_outflow.empty()) file.store("steady_outflow", state.steady_outflow);
+}
+
+void read_buffers(const Hdf5Image& file, State& state) {
+  for (std::size_t k = 0; file.has(buffer_dataset(k, "points")); ++k) {
+    Buffer& buffer = state.buffers.emplace_back();
+    buffer.x = read_points(file, buffer_dataset(k, "points"));
+    file.load(buffer_dataset(k, "volumes"), buffer.volume);
+    file.load(buffer_dataset(k, "phases"), buffer.phase);
+    if (buffer.x.size() != buffer.volume.size())
+      throw RunError("a buffer does not fit its volumes");
+  }
+  if (file.has("steady_outflow")) file.load("steady_outflow", state.steady_outflow);
+}
+
 Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
   Checkpoint checkpoint;
   State& state = checkpoint.run.state;
@@ -94,7 +121,11 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
   checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
   for (std::size_t wall = 0; wall < checkpoint.run.wall_points.size(); ++wall) {
     checkpoint.run.wall_points[wall] = read_points(file, wall_dataset(wall));
+    Motion::Table& motion = checkpoint.run.wall_motions.emplace_back();
+    if (file.has(motion_dataset(wall))) file.load(motion_dataset(wall), motion);
   }
+  if (file.has("forces_bytes")) file.load("forces_bytes", checkpoint.record.forces_bytes);
+  read_buffers(file, state);
 
   if (file.has("seats")) {
     state.remeshing.seats = read_points(file, "seats");
@@ -124,7 +155,11 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   file.store("walls", std::uint64_t{engine.settings().walls.size()});
   for (std::size_t wall = 0; wall < engine.settings().walls.size(); ++wall) {
     write_points(file, wall_dataset(wall), engine.solids().file_points(wall));
+    const Motion::Table motion = engine.solids().motion_table(wall);
+    if (!motion.empty()) file.store(motion_dataset(wall), motion);
   }
+  if (record.forces_bytes > 0) file.store("forces_bytes", record.forces_bytes);
+  write_buffers(file, engine.state());
   if (engine.settings().method.remesh) {
     write_points(file, "seats", engine.state().remeshing.seats);
     for_each_remeshing_dataset(engine.state().remeshing, [&](const char* name, const auto& value) {

@@ -12,6 +12,7 @@ struct Record {
   double neighbor_sum = 0;  ///< of mean_neighbors over the snapshots
   std::uint64_t history_bytes = 0;
   std::uint64_t probes_bytes = 0;
+  std::uint64_t forces_bytes = 0;
   double cpu_seconds = 0;
   double wall_seconds = 0;
 };

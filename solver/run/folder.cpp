@@ -14,14 +14,16 @@ namespace sphi::solver {
 namespace {
 
 std::optional<int> snapshot_index(const std::string& name) {
-  if (name.size() != snapshot_name(0).size()) return std::nullopt;
+  const std::string_view kind = name.starts_with("walls") ? "walls" : "particles";
+  if (name.size() != snapshot_name(0, kind).size()) return std::nullopt;
   const auto index = support::parse_int(name.substr(name.find('_') + 1, 6));
-  return index && *index >= 0 && name == snapshot_name(*index) ? index : std::nullopt;
+  return index && *index >= 0 && name == snapshot_name(*index, kind) ? index : std::nullopt;
 }
 
 bool is_result(const std::string& name) {
-  constexpr std::array names{"run.pvd",   "history.csv",   "probes.csv",    "summary.json",
-                             "case.toml", "checkpoint.h5", "last_good.vtu", "walls.vtu"};
+  constexpr std::array names{"run.pvd",       "history.csv", "probes.csv",
+                             "summary.json",  "case.toml",   "checkpoint.h5",
+                             "last_good.vtu", "walls.vtu",   "forces.csv"};
   return snapshot_index(name) || std::ranges::count(names, name) > 0;
 }
 

@@ -70,7 +70,8 @@ NamedValues probe_values(Engine& engine) {
   for (const Probe& probe : probes) {
     first.push_back(points.size());
     const bool is_height = probe.quantity == Probe::Quantity::height;
-    for (const Point& x : is_height ? column_above(probe.at, domain) : std::vector{probe.at}) {
+    const Point at = probe.wall ? solids.pose(*probe.wall).forward(probe.at) : probe.at;
+    for (const Point& x : is_height ? column_above(at, domain) : std::vector{at}) {
       points.push_back(out_of_walls(solids, x, (is_height ? 0.01 : 0.5) * domain.spacing));
     }
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solver/run/folder.hpp"
+#include "solver/run/forces.hpp"
 #include "solver/run/probes.hpp"
 #include "solver/run/vtk.hpp"
 #include "support/files.hpp"
@@ -21,11 +22,18 @@ Recorder::Recorder(Engine& engine, const filters::FilterTable& table, std::files
       probes_(folder_ / "probes.csv", record_.probes_bytes) {
   support::write_file(folder_ / "case.toml", engine.settings().toml);
   if (!engine.settings().walls.empty()) {
-    support::write_file(folder_ / "walls.vtu", to_vtu(engine.sides(), engine.settings().domain));
+    support::write_file(folder_ / "walls.vtu", walls_to_vtu(engine.bodies().first_dummies()));
+  }
+  if (!std::ranges::all_of(engine.settings().walls, &std::string::empty, &Wall::name)) {
+    forces_.emplace(folder_ / "forces.csv", record_.forces_bytes);
   }
   // A summary marks a run that has reached its end.
   std::error_code absent;
   std::filesystem::remove(folder_ / "summary.json", absent);
+}
+
+std::string Recorder::walls_to_vtu(const std::vector<Dummy>& dummies) const {
+  return to_vtu(dummies, engine_.bodies().first_stand_in(), engine_.settings().domain);
 }
 
 double Recorder::seconds_since_checkpoint() const {
@@ -50,11 +58,21 @@ void Recorder::sample() {
   NamedValues probes = probe_values(engine_);
   probes.emplace(probes.begin(), "time", state.time);
   probes_.append(probes);
+  if (!forces_) return;
+  NamedValues forces = force_values(engine_);
+  forces.emplace(forces.begin(), "time", state.time);
+  forces_->append(forces);
 }
 
 void Recorder::snapshot() {
   std::vector<double>& times = record_.snapshot_times;
-  support::write_file(folder_ / snapshot_name(times.size()), to_vtu(engine_.snapshot()));
+  const auto vorticity =
+      engine_.settings().writes_vorticity ? engine_.vorticity() : std::vector<Point>();
+  support::write_file(folder_ / snapshot_name(times.size()), to_vtu(engine_.snapshot(), vorticity));
+  if (engine_.solids().moves()) {
+    support::write_file(folder_ / snapshot_name(times.size(), "walls"),
+                        walls_to_vtu(engine_.bodies().dummies()));
+  }
   times.push_back(engine_.state().time);
   record_.neighbor_sum += mean_neighbors(engine_);
   support::write_file(folder_ / "run.pvd", to_pvd(times));
@@ -64,6 +82,7 @@ void Recorder::snapshot() {
 void Recorder::checkpoint() {
   record_.history_bytes = history_.sync();
   record_.probes_bytes = probes_.sync();
+  if (forces_) record_.forces_bytes = forces_->sync();
   count_time();
   write_checkpoint(folder_ / "checkpoint.h5", engine_, table_, record_);
 }

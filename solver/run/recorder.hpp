@@ -29,6 +29,7 @@ class Recorder {
   using Clock = std::chrono::steady_clock;
 
   void count_time();
+  std::string walls_to_vtu(const std::vector<Dummy>& dummies) const;
 
   Engine& engine_;
   const filters::FilterTable& table_;
@@ -36,6 +37,7 @@ class Recorder {
   Record record_;
   SeriesFile history_;
   SeriesFile probes_;
+  std::optional<SeriesFile> forces_;
   std::clock_t cpu_counted_ = std::clock();
   Clock::time_point wall_counted_ = Clock::now();
 };

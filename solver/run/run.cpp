@@ -101,6 +101,7 @@ std::string resume(const std::filesystem::path& folder, const std::vector<std::s
   }
   SeriesFile::require_length(folder / "history.csv", saved.record.history_bytes);
   SeriesFile::require_length(folder / "probes.csv", saved.record.probes_bytes);
+  SeriesFile::require_length(folder / "forces.csv", saved.record.forces_bytes);
   Engine engine(set_up(source, saved.table, std::move(saved.run)));
   Recorder recorder(engine, saved.table, folder, std::move(saved.record));
   recorder.checkpoint();  // with the new end

@@ -38,7 +38,9 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
 Setup set_up(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved) {
   Settings settings = settings_of(source);
   FilterPair filters = filters_for(settings, table);
-  Solids solids(settings, saved ? std::move(saved->wall_points) : decltype(saved->wall_points){});
+  Solids solids =
+      saved ? Solids(settings, std::move(saved->wall_points), std::move(saved->wall_motions))
+            : Solids(settings);
   if (!saved) require_memory(settings, filters, solids);
   State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
   const Fields& fields = state.particles.fields;
@@ -53,6 +55,9 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   Method& method = settings.method;
   if (saved) method.free_surface = saved->free_surface;
   if (!method.free_surface) method.free_surface = touches_air(settings, fields, solids);
+  if (*method.free_surface && !settings.openings.empty()) {
+    throw InputError(settings.openings[0].place + ": " + openings_need_closed_flow);
+  }
   if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
   require_memory(settings, filters, static_cast<double>(fields.size()));
   return {std::move(settings), std::move(filters), std::move(solids), std::move(state),

@@ -12,6 +12,7 @@ struct SavedRun {
   State state;
   bool free_surface = false;
   std::vector<std::vector<Point>> wall_points;
+  std::vector<Motion::Table> wall_motions{};
 };
 
 /// Checks a case, and builds its walls and its particles. Throws InputError.

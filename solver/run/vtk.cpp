@@ -50,9 +50,11 @@ std::string vertex_grid(const std::string& field_data, const std::vector<Point>&
 
 }  // namespace
 
-std::string snapshot_name(std::size_t index) { return fmt::format("particles_{:06}.vtu", index); }
+std::string snapshot_name(std::size_t index, std::string_view kind) {
+  return fmt::format("{}_{:06}.vtu", kind, index);
+}
 
-std::string to_vtu(const Snapshot& snapshot) {
+std::string to_vtu(const Snapshot& snapshot, const std::vector<Point>& vorticity) {
   const std::string time =
       data_array("TimeValue", "Float64", std::vector{snapshot.time}, " NumberOfTuples=\"1\"");
   std::string data = "<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n";
@@ -61,12 +63,13 @@ std::string to_vtu(const Snapshot& snapshot) {
   data += data_array("pressure", "Float64", snapshot.pressure);
   data += data_array("density", "Float64", snapshot.density);
   data += data_array("mass", "Float64", snapshot.mass);
+  if (!vorticity.empty()) data += data_array("vorticity", "Float64", vorticity, three_components);
   data += "</PointData>\n";
   return vertex_grid("<FieldData>\n" + time + "</FieldData>\n", snapshot.position, data);
 }
 
-std::string to_vtu(const Sides& sides, const Domain& domain) {
-  const std::vector<Dummy>& dummies = sides.dummies();
+std::string to_vtu(const std::vector<Dummy>& dummies, std::size_t first_stand_in,
+                   const Domain& domain) {
   const auto column = [&](auto value_of) {
     std::vector<std::decay_t<std::invoke_result_t<decltype(value_of), const Dummy&>>> values(
         dummies.size());
@@ -79,7 +82,7 @@ std::string to_vtu(const Sides& sides, const Domain& domain) {
   data += data_array("normal", "Float64", column(&Dummy::normal), three_components);
   data += data_array("depth", "Float64", column(&Dummy::depth));
   data += data_array("volume", "Float64", column(&Dummy::volume));
-  std::vector<std::uint8_t> one_sided(sides.first_stand_in(), 0);
+  std::vector<std::uint8_t> one_sided(first_stand_in, 0);
   one_sided.resize(dummies.size(), 1);
   data += data_array("one_sided", "UInt8", one_sided);
   data += "</PointData>\n";

@@ -4,18 +4,19 @@
 #include <sphi/solver/simulation.hpp>
 #include <string>
 
-#include "solver/boundaries/sides.hpp"
+#include "solver/boundaries/solids.hpp"
 
 namespace sphi::solver {
 
 /// "particles_000012.vtu"
-std::string snapshot_name(std::size_t index);
+std::string snapshot_name(std::size_t index, std::string_view kind = "particles");
 
 /// A VTK unstructured grid of vertices, with the exact doubles in base64.
-std::string to_vtu(const Snapshot& snapshot);
+std::string to_vtu(const Snapshot& snapshot, const std::vector<Point>& vorticity = {});
 
 /// The same for the walls' dummies.
-std::string to_vtu(const Sides& sides, const Domain& domain);
+std::string to_vtu(const std::vector<Dummy>& dummies, std::size_t first_stand_in,
+                   const Domain& domain);
 
 /// A ParaView collection of the snapshots at these times.
 std::string to_pvd(std::span<const double> times);

@@ -45,9 +45,7 @@ class Evaluation final : public Scheme {
 
   Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
                     Fields& rates) override {
-    if (setup_.has_free_surface()) surface_terms_.hold(slots, ghosts, flow_speed, held);
-    own_.hold(slots, held);
-    prepare(slots, ghosts, held);
+    hold_and_prepare(slots, ghosts, flow_speed, held);
     if (shifts()) held.shift.resize(slots.particles(), D);
     if (withholds()) held.withheld.resize(slots.particles(), D);
     return over_groups(
@@ -86,6 +84,28 @@ class Evaluation final : public Scheme {
                  [&](std::size_t i) { fields.p(i) = setup_.fluid.pressure_at(fields.rho(i)); });
   }
 
+  std::vector<Point> vorticity(Slots& slots, Ghosts& ghosts, double flow_speed,
+                               Held& held) override {
+    hold_and_prepare(slots, ghosts, flow_speed, held);
+    std::vector<Point> curl(slots.particles());
+    for_each_group(slots, [&](const Group& group) {
+      const Blend blend = Blend::at(setup_, held.blend, group);
+      const auto i = Particle<D>::of(group);
+      Mat<D> grad_u = blend.theta * sum_shares(group, i, blend, held, nullptr).own.grad_u;
+      if (any(blend.theta < 1.0))
+        grad_u += (1.0 - blend.theta) * plain_.velocity_gradient(group, i);
+      for (int c = 0; c < 3; ++c) {
+        const int a = (c + 1) % 3;
+        const int b = (c + 2) % 3;
+        if (a >= D || b >= D) continue;
+        const auto by_lane = to_array(grad_u[b][a] - grad_u[a][b]);
+        for (std::size_t lane = 0; lane < group.count; ++lane)
+          curl[group.particles[lane]][c] = by_lane[lane];
+      }
+    });
+    return curl;
+  }
+
  private:
   /// A particle takes θ of its scheme's rates, and 1 − θ of plain SPH's.
   struct Shares {
@@ -106,6 +126,12 @@ class Evaluation final : public Scheme {
         setup_.domain.spacing * SurfaceRates<D>::at(held.surface_rates, group).strain;
     return blend.shifting * shifting_velocity(setup_, crowding, i, blend.theta * stirring, speed) +
            SurfaceGeometry<D>::at(held.geometry, group).spacing;
+  }
+
+  void hold_and_prepare(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held) {
+    if (setup_.has_free_surface()) surface_terms_.hold(slots, ghosts, flow_speed, held);
+    own_.hold(slots, held);
+    prepare(slots, ghosts, held);
   }
 
   /// Leaves the ghosts and the operators with the conditions as given. Near a boundary with

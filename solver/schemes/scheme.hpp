@@ -38,6 +38,9 @@ class Scheme {
                             Fields& rates) = 0;
   virtual Tally rates(Slots& slots, Ghosts& ghosts, const Held& held, Fields& rates) = 0;
   virtual void end_step(Fields& fields) const = 0;
+  /// ∇×u of each particle, from the ∇u that first_rates() would find.
+  virtual std::vector<Point> vorticity(Slots& slots, Ghosts& ghosts, double flow_speed,
+                                       Held& held) = 0;
 };
 
 struct SchemeEntry {

@@ -4,6 +4,7 @@
 // So the pair keeps energy and both momenta, and sets p = 0 on the surface in the weak sense.
 #pragma once
 
+#include "solver/schemes/kernel_sums.hpp"
 #include "solver/schemes/shifting.hpp"
 #include "solver/schemes/terms.hpp"
 #include "solver/schemes/water_level.hpp"
@@ -74,6 +75,13 @@ class SurfaceSums {
             {},
             0.0,
             0.0};
+  }
+
+  /// By least squares. It is zero along a direction that the neighbours do not span.
+  Mat<D> velocity_gradient(const Group& group, const Particle<D>& i) const {
+    Sums sum = sums(group, i, nullptr);
+    return Renormalization<D>{inverse(1e-4 * identity<D>() - from_lower(sum.minus_M)),
+                              1.0}(sum.grad_u);
   }
 
  private:

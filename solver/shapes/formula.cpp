@@ -57,6 +57,7 @@ Jet power_jet(const Jet& a, const Jet& b) {
   if (!b.is_constant()) return unary_jet(Operation::exp, b * unary_jet(Operation::log, a));
   const double n = b.value;
   if (n == 1) return a;
+  if (n == 0) return {1};
   return a.chain(std::pow(a.value, n), n * std::pow(a.value, n - 1),
                  n * (n - 1) * std::pow(a.value, n - 2));
 }
@@ -134,13 +135,19 @@ TermAcross term_across(const FormulaTerm& term, const Point& inside, const Point
   return result;
 }
 
-FormulaTerm parse_terms(const Field& formula) {
-  std::vector<std::string> names{"x", "y", "z", "t"};
+FormulaTerm parse_terms(const Field& formula,
+                        std::vector<std::string> names = {"x", "y", "z", "t"}) {
   for (const auto& constant : formula.constants()) names.push_back(constant.first);
   return to_term(support::parse_expression(formula.text(), names), formula.constants());
 }
 
 }  // namespace
+
+std::function<Jet(double)> course_in_time(const Field& formula) {
+  return [root = parse_terms(formula, {"t", "y", "z", "x"})](double t) {
+    return term_across(root, {t, 0, 0}, {t, 0, 0}).inside;
+  };
+}
 
 FormulaRegion::FormulaRegion(Field formula, const Domain& domain)
     : ImplicitRegion(domain), formula_(std::move(formula)), root_(parse_terms(formula_)) {}

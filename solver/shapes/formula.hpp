@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "solver/shapes/implicit.hpp"
 #include "support/expression.hpp"
 
@@ -26,5 +28,8 @@ class FormulaRegion final : public ImplicitRegion {
   Field formula_;
   Term root_;
 };
+
+/// A formula in t alone. Its Jet has the derivatives by t in the place of those by x.
+std::function<Jet(double)> course_in_time(const Field& formula);
 
 }  // namespace sphi::solver

@@ -24,9 +24,11 @@ class Halo {
   /// For points that are all alike, and all in this process.
   void build(const Domain& domain, std::vector<Point>& points, double radius);
 
-  /// Leaves the fixed points out of later searches of the grid.
-  void hide_fixed() {
-    for (const std::uint32_t slot : fixed_slots_) grid_.hide(slot);
+  /// Leaves the first of the fixed points out of later searches of the grid.
+  void hide_fixed(std::size_t count) {
+    for (const std::uint32_t slot : fixed_slots_) {
+      if (particle(slot) < own_slots_.size() + count) grid_.hide(slot);
+    }
   }
 
   const CellGrid& grid() const { return grid_; }

@@ -46,6 +46,18 @@ struct NeighborList {
     for (std::size_t n = 0; n < own.count; ++n) visit(own.first[n * group_size]);
   }
 
+  /// Puts the padding slot in place of each entry of a centre's list that fails the test.
+  template <class Keeps>
+  void keep(std::size_t center, std::size_t padding, Keeps keeps) {
+    std::vector<std::uint32_t>& slots = chunks[center / chunk_size].slots;
+    const Rows own = rows(center);
+    const auto first = static_cast<std::size_t>(own.first - slots.data());
+    for (std::size_t n = 0; n < own.count; ++n) {
+      std::uint32_t& slot = slots[first + n * group_size];
+      if (slot != padding && !keeps(slot)) slot = static_cast<std::uint32_t>(padding);
+    }
+  }
+
   std::vector<Chunk> chunks;
 };
 

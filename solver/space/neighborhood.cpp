@@ -13,7 +13,7 @@ Box velocity_range(const Fields& fields, const Exchange& exchange) {
 
 void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
                           const Point& drift, double time, double duration) {
-  drift_ = exchange_->any(!fixed_.empty()) ? Point{} : drift;
+  drift_ = exchange_->any(!fixed_.empty() || !buffers_.empty()) ? Point{} : drift;
   const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
     return dot(u, u);
@@ -27,14 +27,15 @@ void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> i
   // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
   half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
-  make_room(anchors_, anchors_.size() + fixed_.size());
+  make_room(anchors_, anchors_.size() + fixed_.size() + buffers_.size());
   anchors_.insert(anchors_.end(), fixed_.begin(), fixed_.end());
+  anchors_.insert(anchors_.end(), buffers_.begin(), buffers_.end());
   halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, id, *exchange_);
   const auto own = halo_.own_slots();
   find_neighbors_(
       halo_.grid(), domain_.dim, own.size(),
       [&](std::size_t k) { return halo_.grid().local(own[k]); }, list_);
-  halo_.hide_fixed();
+  halo_.hide_fixed(fixed_.size());
 }
 
 void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {

@@ -24,6 +24,17 @@ class Neighborhood {
     return fixed_.size() - points.size();
   }
 
+  /// Puts some of them elsewhere, from the next search on.
+  void move_fixed(std::size_t first, std::span<const Point> points) {
+    std::ranges::copy(points, std::span(fixed_).subspan(first).begin());
+  }
+
+  /// The points beyond the openings, from the next search on. They are numbered after the other
+  /// fixed points, and count as fluid in find_fluid_near().
+  void set_buffers(std::vector<Point> points) { buffers_ = std::move(points); }
+  std::span<const Point> buffers() const { return buffers_; }
+  std::size_t first_buffer_point() const { return fixed_.size(); }
+
   /// Finds lists that are expected to hold from `time` for `duration`. They hold longest if `drift`
   /// is the middle of the velocities.
   void search(const Fields& fields, std::span<const std::uint64_t> id, const Point& drift,
@@ -61,7 +72,7 @@ class Neighborhood {
   double radius_;
   Search find_neighbors_;
   const Exchange* exchange_;
-  std::vector<Point> fixed_;
+  std::vector<Point> fixed_, buffers_;
   double half_skin_ = 0;
   double anchor_time_ = 0;
   Point drift_{};

@@ -12,24 +12,26 @@ Engine::Engine(Setup setup, const Exchange& exchange)
       discretization_(settings_.discretization(std::move(setup.filters))),
       solids_(std::move(setup.solids)),
       extender_(vector_code(settings_.method.simd).make_extender(discretization_)),
-      sides_(solids_, discretization_.interaction_radius(),
-             std::max(discretization_.interaction_radius(), extender_->radius())),
+      bodies_(solids_, discretization_.interaction_radius(),
+              std::max(discretization_.interaction_radius(), extender_->radius())),
+      sides_(settings_.domain, bodies_),
       state_(std::move(setup.state)),
       slots_({settings_.domain, discretization_.interaction_radius(),
               vector_code(settings_.method.simd).find_neighbors, exchange}),
       interpolator_(vector_code(settings_.method.simd).make_interpolator(discretization_)),
-      boundaries_(
-          {settings_, discretization_, solids_, sides_, *interpolator_, *extender_, slots_}),
+      boundaries_({settings_, discretization_, solids_, sides_, *interpolator_, *extender_, slots_,
+                   state_}),
       scheme_(make_scheme(discretization_)),
-      step_limit_(discretization_, settings_.cfl),
-      signals_(Signals::of(state_.particles.fields, discretization_, exchange)) {
+      step_limit_(discretization_, settings_.cfl) {
+  move_walls(state_.time);
+  find_signals();
   if (!settings_.method.remesh) return;
   remesher_.emplace(discretization_, state_,
                     vector_code(settings_.method.simd).make_resampler(discretization_));
   if (!setup.needs_seating) return;
   fit_to_seats();
   scheme_->end_step(state_.particles.fields);
-  signals_ = Signals::of(state_.particles.fields, discretization_, exchange);
+  find_signals();
 }
 
 void Engine::step(double until) {
@@ -48,8 +50,13 @@ void Engine::step(double until) {
     Fields& k = integrator_.rates(particles.fields);
     const Fields& y = integrator_.fields(s, particles.fields);
 
-    // The first stage's lists serve the others, unless a particle strays.
-    if (s == 0 || !slots_.load(y, particles.mass, t)) search(y, t, (1 - RungeKutta::node[s]) * dt);
+    // The first stage's lists serve the others, unless a particle strays or a wall moves.
+    if (solids_.moves()) {
+      move_walls(t);
+      search(y, t, 0);
+    } else if (s == 0 || !slots_.load(y, particles.mass, t)) {
+      search(y, t, (1 - RungeKutta::node[s]) * dt);
+    }
     if (s == 0) boundaries_.begin_step(slots_);
     if (s == 0 && settings_.has_free_surface()) hold_body_force(t, k);
     read_boundaries(t);
@@ -71,10 +78,24 @@ void Engine::step(double until) {
   state_.lowered_fits += exchange().count(lowered_fits);
   state_.remeshing.energy_removed_by_viscosity -= viscous_work;
 
+  move_walls(state_.time);
   boundaries_.end_step(state_);
   scheme_->end_step(state_.particles.fields);
   if (remesher_ && remesher_->is_due(state_)) remesh();
-  signals_ = Signals::of(particles.fields, discretization_, exchange());
+  find_signals();
+}
+
+void Engine::move_walls(double time) {
+  if (!solids_.moves() || solids_.is_at(time)) return;
+  solids_.move_to(time);
+  bodies_.follow_solids();
+  boundaries_.place(slots_);
+}
+
+void Engine::find_signals() {
+  const Fields& fields = state_.particles.fields;
+  signals_ = Signals::of(fields, discretization_, exchange());
+  if (solids_.moves()) signals_.speed_past_walls = exchange().max(bodies_.speed_past(fields));
 }
 
 void Engine::remesh() {
@@ -108,12 +129,17 @@ void Engine::search(const Fields& fields, double time, double duration) {
   boundaries_.find_fluid(slots_);
 }
 
+/// In a tank that moves, the water levels itself by the force that it feels there.
 void Engine::hold_body_force(double time, Fields& scratch) {
   std::ranges::fill(scratch.values(), 0.0);
   add_sources(settings_, slots_, time, scratch);
   held_.body_force.resize(scratch.size(), scratch.dim());
+  const auto tank = std::ranges::find_if(settings_.walls, &Wall::solid_outside);
+  const Pose frame =
+      tank == settings_.walls.end() ? Pose{} : solids_.pose(tank - settings_.walls.begin());
   parallel_for(scratch.size(), [&](std::size_t i) {
-    from_point(scratch.u(i), held_.body_force.row(i), scratch.dim());
+    from_point(scratch.u(i) - frame.acceleration_at(state_.particles.fields.x(i)),
+               held_.body_force.row(i), scratch.dim());
   });
 }
 
@@ -151,11 +177,37 @@ std::vector<Reading> Engine::sample(std::vector<Point> points) {
   return read_flow(slots_, sides_, *interpolator_, discretization_, points, forces);
 }
 
+std::vector<Load> Engine::loads() {
+  search(state_.particles.fields, state_.time, 0);
+  read_boundaries(state_.time);
+  std::vector<Load> loads(settings_.walls.size());
+  boundaries_.add_loads(loads);
+  return loads;
+}
+
+std::vector<Point> Engine::vorticity() {
+  Fields& scratch = integrator_.rates(state_.particles.fields);
+  search(state_.particles.fields, state_.time, 0);
+  boundaries_.begin_step(slots_);
+  if (settings_.has_free_surface()) hold_body_force(state_.time, scratch);
+  read_boundaries(state_.time);
+  const std::vector<Point> stored =
+      scheme_->vorticity(slots_, boundaries_, signals_.flow_speed(), held_);
+  std::vector<Point> by_id(stored.size());
+  std::ranges::transform(by_rising_id(), by_id.begin(), [&](std::uint32_t i) { return stored[i]; });
+  return by_id;
+}
+
+std::vector<std::uint32_t> Engine::by_rising_id() const {
+  std::vector<std::uint32_t> order(state_.particles.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::uint32_t i) { return state_.particles.id[i]; });
+  return order;
+}
+
 Snapshot Engine::snapshot() const {
   const Particles& particles = state_.particles;
-  std::vector<std::uint32_t> by_id(particles.size());
-  std::iota(by_id.begin(), by_id.end(), 0);
-  std::ranges::sort(by_id, {}, [&](std::uint32_t i) { return particles.id[i]; });
+  const std::vector<std::uint32_t> by_id = by_rising_id();
   Snapshot snapshot;
   snapshot.dim = settings().domain.dim;
   snapshot.time = state_.time;

@@ -36,17 +36,26 @@ class Engine {
   /// The flow at any points.
   std::vector<Reading> sample(std::vector<Point> points);
 
+  /// On each wall; zero on one without a name.
+  std::vector<Load> loads();
+
+  /// ∇×u of the particles, by rising id.
+  std::vector<Point> vorticity();
+
   const Settings& settings() const { return settings_; }
   const Discretization& discretization() const { return discretization_; }
   const FilterPair& filters() const { return discretization_.filters; }
   const State& state() const { return state_; }
   const Solids& solids() const { return solids_; }
-  const Sides& sides() const { return sides_; }
+  const Bodies& bodies() const { return bodies_; }
   const Slots& slots() const { return slots_; }
   const Exchange& exchange() const { return slots_.neighborhood().exchange(); }
   Snapshot snapshot() const;
 
  private:
+  std::vector<std::uint32_t> by_rising_id() const;
+  void move_walls(double time);
+  void find_signals();
   void remesh();
   void fit_to_seats();
   void sort_in_space();
@@ -58,6 +67,7 @@ class Engine {
   Discretization discretization_;
   Solids solids_;
   std::unique_ptr<Extender> extender_;
+  Bodies bodies_;
   Sides sides_;
   State state_;
   Slots slots_;

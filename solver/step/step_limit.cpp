@@ -92,7 +92,7 @@ Signals Signals::of(const Fields& fields, const Discretization& setup, const Exc
   };
   const auto speed = [&](std::size_t i) { return dot(fields.u(i), fields.u(i)); };
   return {velocity_range(fields, exchange), largest_root(sound),
-          setup.has_walls ? largest_root(speed) : 0};
+          setup.has_ghosts() ? largest_root(speed) : 0};
 }
 
 StepLimit::StepLimit(const Discretization& discretization, double cfl)
@@ -139,8 +139,8 @@ void StepLimit::count_terms(const Discretization& terms) {
 }
 
 double StepLimit::operator()(const Signals& signals) const {
-  // Dummies stand still, so the fluid passes them at its full speed. A particle also needs several
-  // stages within the half spacing in which a wall turns it.
+  // The fluid passes the dummies at its full speed against their wall. A particle also needs
+  // several stages within the half spacing in which a wall turns it.
   const double flow_speed = std::max(signals.flow_speed(), signals.speed_past_walls);
   return std::min(at_speed(signals.sound_speed + flow_speed),
                   cfl_ * 0.3 * spacing_ / signals.speed_past_walls);

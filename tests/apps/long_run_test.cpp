@@ -70,6 +70,38 @@ TEST(Resume, OfARemeshedRunGivesTheBitsOfAStraightRun) {
   }
 }
 
+TEST(Resume, WithAMovingWallNeedsNoTableAndGivesTheBitsOfAStraightRun) {
+  const Scratch scratch;
+  const auto table =
+      scratch.write("roll.csv", "time,x,angle\n0,0,0\n0.2,0.01,0.01\n0.4,0.05,0.03\n");
+  const Words run = sloshing + Words{"--set", "method.scheme=sph",
+                                     "--set", "wall.name=tank",
+                                     "--set", "wall.motion=" + table.string()};
+  run_sphi(run + Words{"--set", "time.end=0.4", "-o", scratch / "straight"});
+  run_sphi(run + Words{"--set", "time.end=0.17", "-o", scratch / "parts"});
+  std::filesystem::remove(table);
+  const ProcessResult resumed =
+      run_sphi({"run", "--resume", scratch / "parts", "--set", "time.end=0.4", "--threads", "2"});
+  ASSERT_EQ(resumed.status, 0) << resumed;
+  const auto hashes = hashes_of_results(scratch / "parts");
+  EXPECT_TRUE(hashes.contains("forces.csv") && hashes.contains("walls_000004.vtu"));
+  EXPECT_EQ(hashes, hashes_of_results(scratch / "straight"));
+}
+
+TEST(Resume, WithOpeningsGivesTheBitsOfAStraightRun) {
+  const Scratch scratch;
+  const Words run{"run",   "cylinder-in-channel", "--set", "constants.N=4",
+                  "--set", "method.scheme=sph",   "--set", "output.interval=0.25"};
+  run_sphi(run + Words{"--set", "time.end=1", "--threads", "1", "-o", scratch / "straight"});
+  run_sphi(run + Words{"--set", "time.end=0.6", "-o", scratch / "parts"});
+  const ProcessResult resumed =
+      run_sphi({"run", "--resume", scratch / "parts", "--set", "time.end=1", "--threads", "2"});
+  ASSERT_EQ(resumed.status, 0) << resumed;
+  EXPECT_EQ(hashes_of_results(scratch / "parts"), hashes_of_results(scratch / "straight"));
+  EXPECT_THAT(support::read_bytes(scratch / "parts" / "particles_000004.vtu"),
+              testing::HasSubstr("vorticity"));
+}
+
 TEST(Resume, AfterASignalOrAKillGivesTheBitsOfAStraightRun) {
   const Scratch scratch;
   const Words run = sloshing + Words{"--set", "time.end=4", "--set", "method.scheme=sph", "-o"};

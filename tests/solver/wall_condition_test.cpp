@@ -1,4 +1,5 @@
 #include "tests/solver/fixtures.hpp"
+#include "tests/solver/shape_fixtures.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -47,7 +48,6 @@ TEST(WallCondition, LetsNoHeatThrough) {
     Engine engine(set_up(source, table_of(source)));
     run_to_end(engine);
     const Snapshot end = engine.snapshot();
-    constexpr double pi = std::numbers::pi;
     double cosine = 0;
     for (std::size_t i = 0; i < end.id.size(); ++i) {
       cosine += 2 * (end.mass[i] - end.mass[i] / end.density[i]) / (12.0 / 20) *

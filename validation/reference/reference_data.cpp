@@ -33,7 +33,13 @@ std::map<std::string, CurveSource> curve_sources() {
       {"dissipation-400", {"tgv3d_brachet1983_dissipation.csv", "t", "dissipation", "Re", 400}},
       {"dissipation-1600", {"tgv3d_re1600_spectral512.csv", "t", "dissipation"}},
       {"energy-1600", {"tgv3d_re1600_spectral512.csv", "t", "E"}},
+      {"square-pressure-drag", {"spheric6_drag_re100.csv", "t", "Cd_p"}},
+      {"square-viscous-drag", {"spheric6_drag_re100.csv", "t", "Cd_v"}},
+      {"rolling-tank-pressure", {"spheric10_pressure.csv", "t", "p"}},
   };
+  for (const std::string gauge : {"wg1", "wg2", "wg3"}) {
+    sources["flume-" + gauge] = {"wavemaker_ciemito.csv", "t", gauge};
+  }
   for (const double height : {3, 30, 80}) {
     sources[fmt::format("lobovsky-{:g}mm", height)] = {"dambreak_pressure_lobovsky2014.csv", "T",
                                                        "P", "z_mm", height};

@@ -115,7 +115,7 @@ void study_remeshed_taylor_green_3d_400(Study& study) {
 }
 
 void study_remeshed_taylor_green_3d_1600(Study& study) {
-  try_without_a_model(study, {1600, study.pick(16, 64), study.pick(32, 192), 0.01286});
+  try_without_a_model(study, {1600, study.pick(16, 48), study.pick(32, 192), 0.01286});
 }
 
 }  // namespace sphi::validation

@@ -1,0 +1,125 @@
+#include "solver/boundaries/bodies.hpp"
+
+#include "solver/base/parallel.hpp"
+
+namespace sphi::solver {
+namespace {
+
+Outlook turned_outlook(const Pose& pose, Outlook sides) {
+  for (Side& side : sides) side = {pose.rotation * side.to_face, pose.rotation * side.normal};
+  return sides;
+}
+
+}  // namespace
+
+Bodies::Bodies(const Solids& solids, double reach, double sight) : solids_(solids), reach_(reach) {
+  std::vector<std::pair<Dummy, Outlook>> filling;
+  std::vector<std::pair<Dummy, Outlook>> standing_in;
+  for (const std::vector<std::size_t>& walls : solids.bodies()) {
+    Body& body = bodies_.emplace_back(Body{walls, solids.alone(walls)});
+    const ThinWalls& thin = body.thin.emplace(body.alone, reach, sight);
+    const auto add = [&](auto& list, Dummy dummy) {
+      const Outlook sides = thin.empty() ? Outlook{} : thin.outlook(dummy);
+      body.radius = std::max(body.radius, norm(dummy.surface - solids.walls()[walls[0]].pivot));
+      dummy.wall = dummy.carrier = walls[dummy.wall];
+      list.emplace_back(dummy, sides);
+    };
+    const std::vector<Dummy> own = body.alone.dummies(reach);
+    for (const Dummy& dummy : own) add(filling, dummy);
+    for (Patch patch : body.alone.surface().patches()) {
+      patch.wall = walls[patch.wall];
+      patches_.push_back(patch);
+    }
+    if (thin.empty()) continue;
+    for (StandIn& one : find_stand_ins(body.alone, thin, own, reach)) {
+      add(standing_in, one.dummy);
+      first_.audiences.push_back(std::move(one.audience));
+    }
+  }
+  const bool any_thin = std::ranges::any_of(
+      bodies_, [](const Body& body) { return body.thin && !body.thin->empty(); });
+  for (const auto* list : {&filling, &standing_in}) {
+    for (const auto& [dummy, sides] : *list) {
+      first_.dummies.push_back(dummy);
+      if (any_thin) first_.outlooks.push_back(sides);
+    }
+  }
+  now_ = first_;
+}
+
+void Bodies::follow_solids() {
+  parallel_for(first_.dummies.size(), [&](std::size_t k) {
+    Dummy& dummy = now_.dummies[k] = first_.dummies[k];
+    if (solids_.moves(dummy.wall)) {
+      const Pose& pose = solids_.pose(dummy.wall);
+      dummy.x = pose.forward(dummy.x);
+      dummy.surface = pose.forward(dummy.surface);
+      dummy.curvature = pose.turned(dummy.curvature);
+      dummy.normal_part = pose.turned(dummy.normal_part);
+      if (has_thin_walls()) now_.outlooks[k] = turned_outlook(pose, first_.outlooks[k]);
+      if (k >= first_stand_in()) {
+        const Audience& audience = first_.audiences[k - first_stand_in()];
+        now_.audiences[k - first_stand_in()] = {turned_outlook(pose, audience.hidden),
+                                                turned_outlook(pose, audience.divide),
+                                                audience.beyond_divide};
+      }
+    }
+    if (bodies_.size() > 1) meet_other_bodies(dummy);
+  });
+}
+
+/// Where two bodies overlap, the first fills the place. Where one covers a dummy's point of the
+/// surface, as a piston covers the floor, the dummy turns to the nearest open point.
+void Bodies::meet_other_bodies(Dummy& dummy) const {
+  const Domain& domain = solids_.domain();
+  const Point n = dummy.normal();
+  const Point front = domain.wrap(dummy.surface + 1e-3 * domain.spacing * n);
+  std::optional<std::size_t> cover;
+  for (std::size_t wall = 0; wall < solids_.walls().size(); ++wall) {
+    if (solids_.body_of(wall) == solids_.body_of(dummy.wall)) continue;
+    if (solids_.body_of(wall) < solids_.body_of(dummy.wall) &&
+        solids_.holds(wall, domain.wrap(dummy.x))) {
+      dummy.volume = 0;
+    }
+    if (!cover && solids_.holds(wall, front)) cover = wall;
+  }
+  if (!cover) return;
+  const Point x = domain.wrap(dummy.x);
+  const std::optional<Point> open = solids_.nearest_open_point(x, reach_);
+  if (!open || *open == x) return;
+  dummy.surface = dummy.x + (*open - x);
+  dummy.curvature = {};
+  dummy.is_covered = true;
+  // Behind the corner of the two, slip reverses the velocity along both normals.
+  const Point towards = dummy.normal();
+  const Point across = towards - dot(towards, n) * n;
+  const bool in_corner = dot(towards, n) > 0.01 && norm(across) > 0.01;
+  dummy.normal_part = in_corner ? Tensor::outer(n, n) + Tensor::outer(unit(across), unit(across))
+                                : Tensor::outer(towards, towards);
+  if (!solids_.moves(dummy.wall)) dummy.carrier = *cover;
+}
+
+Outlook Bodies::outlook(const Point& x) const {
+  Outlook all;
+  for (const Body& body : bodies_) {
+    if (!body.thin || body.thin->empty()) continue;
+    const std::size_t wall = body.walls[0];
+    const Outlook own =
+        turned_outlook(solids_.pose(wall), body.thin->outlook(solids_.at_start(wall, x)));
+    all.insert(all.end(), own.begin(), own.end());
+  }
+  return all;
+}
+
+double Bodies::speed_past(const Fields& fluid) const {
+  double fastest = 0;
+  for (const Body& body : bodies_) {
+    const Pose& pose = solids_.pose(body.walls[0]);
+    const double of_fluid =
+        parallel_max(fluid.size(), [&](std::size_t i) { return norm(fluid.u(i) - pose.velocity); });
+    fastest = std::max(fastest, of_fluid + norm(pose.spin) * body.radius);
+  }
+  return fastest;
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,56 @@
+#include "solver/boundaries/gauges.hpp"
+
+#include <sphi/error.hpp>
+
+namespace sphi::solver {
+
+Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies)
+    : solids_(solids) {
+  if (std::ranges::all_of(solids.walls(), &std::string::empty, &Wall::name)) return;
+  for (const Wall& wall : solids.walls()) {
+    if (wall.name.empty() || !std::holds_alternative<ParticleFile>(wall.shape)) continue;
+    throw InputError(wall.place +
+                     ": a wall of particles has no surface to find its force on; give it as a "
+                     "shape or a mesh, or leave out its name");
+  }
+  const double dx = solids.domain().spacing;
+  const auto dummies = std::span(bodies.first_dummies()).first(bodies.first_stand_in());
+  std::vector<Point> surface(dummies.size());
+  std::ranges::transform(dummies, surface.begin(), &Dummy::surface);
+  const PointSearch search(solids.domain(), surface, 2 * dx);
+  for (const Patch& patch : bodies.first_patches()) {
+    if (solids.walls()[patch.wall].name.empty()) continue;
+    if (settings.is_beyond_opening(patch.x + 1e-3 * dx * patch.normal)) continue;
+    // The cell at a box's corner has several patches, and faces only one of them.
+    double least = Box::far;
+    Gauge gauge{patch, 0, {}};
+    search.for_each_near(patch.x, [&](std::size_t k, const Point& to) {
+      const double misfit = norm(to) + std::abs(dummies[k].depth() - dx / 2) +
+                            3 * dx * (1 - dot(dummies[k].normal(), patch.normal));
+      if (misfit >= least || solids.body_of(dummies[k].wall) != solids.body_of(patch.wall)) return;
+      least = misfit;
+      gauge = {patch, k, -1 * to};
+    });
+    if (least < Box::far) gauges_.push_back(gauge);
+  }
+}
+
+void Gauges::add_loads(const std::function<Traction(std::size_t)>& traction,
+                       std::span<Load> loads) const {
+  for (const auto& [patch, dummy, from_dummy] : gauges_) {
+    const Pose& pose = solids_.pose(patch.wall);
+    const Point x = pose.forward(patch.x);
+    const Point n = pose.rotation * patch.normal;
+    if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) continue;
+    const Traction stress = traction(dummy);
+    const Point arm = solids_.image_near(x, pose.center()) - pose.center();
+    const auto add = [&](Wrench& sum, const Point& force) {
+      sum = {sum.force + force, sum.torque + cross(arm, force)};
+    };
+    const double p = stress.p + dot(stress.grad_p, pose.rotation * from_dummy);
+    add(loads[patch.wall].pressure, -p * patch.area * n);
+    add(loads[patch.wall].viscous, patch.area * stress.viscous);
+  }
+}
+
+}  // namespace sphi::solver

@@ -1,0 +1,85 @@
+#include "solver/boundaries/openings.hpp"
+
+#include <numeric>
+
+namespace sphi::solver {
+
+std::vector<OpenFace> Openings::faces_of(const BoundarySetting& setting) {
+  std::vector<OpenFace> faces;
+  faces.reserve(setting.settings.openings.size());
+  for (std::size_t k = 0; k < setting.settings.openings.size(); ++k) faces.emplace_back(setting, k);
+  return faces;
+}
+
+Openings::Openings(const BoundarySetting& setting)
+    : settings_(setting.settings),
+      slots_(setting.slots),
+      faces_(faces_of(setting)),
+      outlets_(setting, faces_),
+      time_of_buffers_(setting.state.time) {
+  State& state = setting.state;
+  std::vector<std::vector<Lane>> lanes;
+  for (const OpenFace& face : faces_) {
+    lanes.push_back(face.lanes());
+    if (state.buffers.size() < lanes.size()) state.buffers.push_back(face.first_buffer());
+  }
+  const std::vector<double>& mass = state.particles.mass;
+  require_balance(settings_, lanes,
+                  std::accumulate(mass.begin(), mass.end(), 0.0) / settings_.fluid.density);
+  place_ghosts(state);
+}
+
+void Openings::place_ghosts(const State& state) {
+  std::vector<Point> ghosts;
+  for (std::size_t k = 0; k < faces_.size(); ++k) faces_[k].place(state.buffers[k], ghosts);
+  slots_.neighborhood().set_buffers(std::move(ghosts));
+  time_of_buffers_ = state.time;
+}
+
+void Openings::find_fluid(const Slots& slots) {
+  for (OpenFace& face : faces_) face.find_fluid(slots);
+}
+
+void Openings::read_fluid(const Slots& slots, double time) {
+  for (OpenFace& face : faces_) face.read_sections(slots, time);
+  outlets_.listen(slots);
+  for (std::size_t k = 0; k < faces_.size(); ++k) faces_[k].fill_flow(slots_, outlets_.sound_at(k));
+}
+
+void Openings::fill_filtered(const Slots& slots, Condition /*condition*/, Records& rows) {
+  for (OpenFace& face : faces_) face.fill_filtered(slots, rows);
+}
+
+void Openings::fill_stress(const Slots& slots, Records& rows) {
+  for (OpenFace& face : faces_) face.fill_stress(slots, rows);
+}
+
+void Openings::end_step(State& state) {
+  const double dt = state.time - time_of_buffers_;
+  for (std::size_t k = 0; k < faces_.size(); ++k)
+    faces_[k].advance(state.buffers[k], dt, state.particles);
+  outlets_.relax(dt);
+  take_leavers(state);
+  place_ghosts(state);
+}
+
+void Openings::take_leavers(State& state) const {
+  const Particles& particles = state.particles;
+  std::vector<std::uint32_t> kept;
+  kept.reserve(particles.size());
+  for (std::uint32_t i = 0; i < particles.size(); ++i) {
+    const Point x = particles.fields.x(i);
+    const auto passed = std::ranges::find_if(settings_.openings,
+                                             [&](const Opening& one) { return one.depth(x) > 0; });
+    if (passed == settings_.openings.end()) {
+      kept.push_back(i);
+      continue;
+    }
+    Buffer& buffer = state.buffers[passed - settings_.openings.begin()];
+    buffer.x.push_back(settings_.domain.wrap(x));
+    buffer.volume.push_back(particles.mass[i] / particles.fields.rho(i));
+  }
+  if (kept.size() < particles.size()) state.particles = particles.select(kept);
+}
+
+}  // namespace sphi::solver
