@@ -9,6 +9,7 @@ string(JOIN : long_tests
        MovingWalls.LetAPistonSlideAlongTheFloor
        MovingWalls.ThatAccelerateActAsABodyForce
        Openings.CarryATiltedStreamAndKeepItsParticlesEven
+       Openings.DoNotAmplifySound
        Openings.GiveHagenPoiseuilleFlowInSIUnits
        Vorticity.*
        FittedStart.FillsABallAndAPostOnAFloorIn3D

@@ -4,7 +4,8 @@
 
 namespace sphi::solver {
 
-Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies)
+Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies,
+               bool extrapolates)
     : solids_(solids) {
   if (std::ranges::all_of(solids.walls(), &std::string::empty, &Wall::name)) return;
   for (const Wall& wall : solids.walls()) {
@@ -31,18 +32,34 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
       least = misfit;
       gauge = {patch, k, -1 * to};
     });
-    if (least < Box::far) gauges_.push_back(gauge);
+    if (least == Box::far) continue;
+    const Dummy& first = dummies[gauge.dummy];
+    search.for_each_near(first.surface, [&](std::size_t k, const Point& to) {
+      const Point step = first.x - dummies[k].x;
+      if (!extrapolates || norm(to) > 1e-3 * dx || norm(step - dx * first.normal()) > 0.1 * dx)
+        return;
+      if (solids.wall_at(
+              solids.domain().wrap(first.surface + 2 * dummies[k].depth() * first.normal())))
+        return;
+      gauge.deeper = k;
+      gauge.lever = first.depth() / norm(step);
+    });
+    gauges_.push_back(gauge);
   }
 }
 
 void Gauges::add_loads(const std::function<Traction(std::size_t)>& traction,
                        std::span<Load> loads) const {
-  for (const auto& [patch, dummy, from_dummy] : gauges_) {
+  for (const auto& [patch, dummy, from_dummy, deeper, lever] : gauges_) {
     const Pose& pose = solids_.pose(patch.wall);
     const Point x = pose.forward(patch.x);
     const Point n = pose.rotation * patch.normal;
     if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) continue;
-    const Traction stress = traction(dummy);
+    Traction stress = traction(dummy);
+    if (const Traction second = deeper ? traction(*deeper) : Traction{};
+        stress.is_wet && second.is_wet) {
+      stress.viscous = stress.viscous + lever * (stress.viscous - second.viscous);
+    }
     const Point arm = solids_.image_near(x, pose.center()) - pose.center();
     const auto add = [&](Wrench& sum, const Point& force) {
       sum = {sum.force + force, sum.torque + cross(arm, force)};

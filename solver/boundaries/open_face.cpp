@@ -13,6 +13,7 @@ OpenFace::OpenFace(const BoundarySetting& setting, std::size_t index)
       sides_(setting.sides),
       interpolator_(setting.interpolator),
       dx_(settings_.domain.spacing),
+      viscosity_(settings_.fluid.viscosity + setting.discretization.artificial_viscosity()),
       layers_(
           static_cast<int>(std::ceil(setting.discretization.interaction_radius() / dx_ - 1e-9))),
       buffer_layers_(
@@ -22,16 +23,16 @@ OpenFace::OpenFace(const BoundarySetting& setting, std::size_t index)
       lanes_(open_lanes(settings_, opening_, solids_, layers_ * dx_)),
       edge_lanes_(edge_lanes(settings_, index, solids_, layers_ * dx_)),
       lane_search_(settings_.domain, positions_of(lanes_), 2 * dx_),
-      heights_(opening_.velocity ? 2 : layers_ + 1) {
+      heights_(opening_.velocity ? 1 : layers_ + 1) {
   if (settings_.domain.box.size()[opening_.axis] < deep_height() + dx_) {
     throw InputError(fmt::format("{}: the domain must be at least {:g} long in front of this face",
                                  opening_.place, deep_height() + dx_));
   }
   for (const Lane& lane : lanes_) {
     given_at(lane.x);  // throws if it cannot hold
-    for (std::size_t k = 0; k < heights_; ++k) {
-      const double share = static_cast<double>(k) / static_cast<double>(heights_ - 1);
-      sections_.points.push_back(opening_.at_depth(lane.x, -std::lerp(dx_, deep_height(), share)));
+    for (std::size_t k = heights_; k-- > 0;) {
+      sections_.points.push_back(
+          opening_.at_depth(lane.x, static_cast<double>(k) * dx_ - deep_height()));
     }
   }
 }
@@ -126,20 +127,40 @@ FlowValues OpenFace::flow_in(const Records& values, std::size_t row) const {
 
 void OpenFace::read_sections(const Slots& slots, double time) {
   time_ = time;
-  sums_ = {std::vector(heights_, 0.0), std::vector(heights_, 0.0)};
+  read(slots, slots.rows(), SlotColumns(slots.dim()).u, sections_, sections_.values);
   lane_speed_.resize(lanes_.size());
-  if (!opening_.velocity)
-    read(slots, slots.rows(), SlotColumns(slots.dim()).u, sections_, sections_.values);
+  lane_slope_.resize(lanes_.size());
   for (std::size_t n = 0; n < lanes_.size(); ++n) {
-    const FlowValues given = given_at(lanes_[n].x);
-    sums_.area += lanes_[n].area;
-    lane_speed_[n] = dot(opening_.outward,
-                         opening_.velocity ? given.u : flow_in(sections_.values, n * heights_).u);
-    for (std::size_t k = 0; k < heights_ && !opening_.velocity; ++k) {
-      const FlowValues flow = flow_in(sections_.values, n * heights_ + k);
-      sums_.p[k] += lanes_[n].area * (flow.p - given.p);
-      sums_.flux[k] +=
-          lanes_[n].area * settings_.fluid.sound_speed * flow.rho * dot(opening_.outward, flow.u);
+    const Point u =
+        opening_.velocity ? given_at(lanes_[n].x).u : flow_in(sections_.values, n * heights_).u;
+    lane_speed_[n] = dot(opening_.outward, u);
+    if (opening_.velocity) lane_slope_[n] = inward_pressure_slope(lanes_[n].x);
+  }
+  sum_sections(sections_.values);
+}
+
+void OpenFace::read_filtered_sections(const Slots& slots, const Records& rows) {
+  read(slots, rows, FilteredColumns(slots.dim()).u, sections_, derived_sections_);
+  sum_sections(derived_sections_);
+}
+
+Point OpenFace::change_by_filter(const Records& sections, std::size_t lane) const {
+  const std::size_t deep = (lane + 1) * heights_ - 1;
+  return flow_in(sections, deep).u - flow_in(sections_.values, deep).u;
+}
+
+void OpenFace::sum_sections(const Records& sections) {
+  sums_ = {std::vector(heights_, 0.0), std::vector(heights_, 0.0)};
+  for (std::size_t n = 0; n < lanes_.size() && !opening_.velocity; ++n) {
+    const double area = lanes_[n].area;
+    const double given = given_at(lanes_[n].x).p;
+    const Point filtered_away = change_by_filter(sections, n);
+    sums_.area += area;
+    for (std::size_t k = 0; k < heights_; ++k) {
+      const FlowValues flow = flow_in(sections, n * heights_ + k);
+      sums_.p[k] += area * (flow.p - given);
+      sums_.flux[k] += area * settings_.fluid.sound_speed * flow.rho *
+                       dot(opening_.outward, flow.u - filtered_away);
     }
   }
 }
@@ -151,11 +172,35 @@ double OpenFace::given_inflow() const {
   return inflow;
 }
 
-OpenFace::Column OpenFace::column(const Records& mirrors, const Records& sections,
-                                  std::size_t ghost) const {
-  const std::size_t near = lane_of_[ghost] * heights_;
-  const double rise = flow_in(sections, near + heights_ - 1).p - flow_in(sections, near).p;
-  return {flow_in(mirrors, ghost), given_[ghost], rise / (deep_height() - dx_)};
+OpenFace::Column OpenFace::column(const Records& mirrors, std::size_t ghost) const {
+  return {flow_in(mirrors, ghost), given_[ghost], lane_slope_[lane_of_[ghost]]};
+}
+
+/// ρ n·(b − ∂u/∂t − u·∇u + ν ∇²u) of the given velocity, by central differences. ∂u_n/∂n follows
+/// from ∇·u = 0, and ∂²u_n/∂n² is left out. A slope taken from the fluid would amplify sound.
+double OpenFace::inward_pressure_slope(const Point& s) const {
+  const Point n = -1 * opening_.outward;
+  const VectorField& velocity = *opening_.velocity;
+  const Point u = velocity(s, time_);
+  const double later = time_ + dx_ / settings_.fluid.sound_speed;
+  const double earlier = std::max(2 * time_ - later, 0.0);
+  double acceleration = dot(n, velocity(s, later) - velocity(s, earlier)) / (later - earlier);
+  double laplacian = 0;
+  const double step = dx_ / 8;
+  for (int a = 0; a < settings_.domain.dim; ++a) {
+    if (a == opening_.axis) continue;
+    Point along{};
+    along[a] = step;
+    const Point ahead = velocity(s + along, time_);
+    const Point behind = velocity(s - along, time_);
+    acceleration += (u[a] * dot(n, ahead - behind) - dot(n, u) * (ahead - behind)[a]) / (2 * step);
+    laplacian += dot(n, ahead + behind - 2 * u) / (step * step);
+  }
+  // A kink in the given profile counts as a bend over one spacing.
+  const double most = 4 * norm(u) / (dx_ * dx_);
+  const Point source = settings_.source ? settings_.source->velocity(s, time_) : Point{};
+  return settings_.fluid.density * (dot(n, settings_.body_force(s, time_) + source) - acceleration +
+                                    viscosity_ * std::clamp(laplacian, -most, most));
 }
 
 /// What is given is odd about the face. The rest is even, but for the slope of the pressure.
@@ -187,22 +232,16 @@ void OpenFace::fill_flow(Slots& slots, SoundAt sound) {
   given_.resize(x_.size());
   parallel_for(x_.size(), [&](std::size_t k) { given_[k] = given_at(x_[k]); });
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
-    extend(column(mirrors_.values, sections_.values, k), opening_.depth(x_[k]))
+    extend(column(mirrors_.values, k), opening_.depth(x_[k]))
         .to_slot(slots, slot, x_[k], volume_[k]);
   });
 }
 
-/// The filter changes a given velocity as it does the fluid's further in.
 void OpenFace::fill_filtered(const Slots& slots, Records& rows) {
   read(slots, rows, FilteredColumns(slots.dim()).u, mirrors_, derived_mirrors_);
-  if (opening_.velocity)
-    read(slots, rows, FilteredColumns(slots.dim()).u, sections_, derived_sections_);
-  const Records& sections = opening_.velocity ? derived_sections_ : sections_.values;
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
-    Column filtered = column(derived_mirrors_, sections, k);
-    const std::size_t deep = (lane_of_[k] + 1) * heights_ - 1;
-    filtered.given.u =
-        filtered.given.u + (flow_in(sections, deep).u - flow_in(sections_.values, deep).u);
+    Column filtered = column(derived_mirrors_, k);
+    filtered.given.u = filtered.given.u + change_by_filter(derived_sections_, lane_of_[k]);
     extend(filtered, opening_.depth(x_[k]))
         .to_filtered(rows.row(slot), slots.dim(), settings_.fluid);
   });
@@ -222,7 +261,7 @@ void OpenFace::advance(Buffer& buffer, double dt, Particles& particles) const {
     next.volume.push_back(volume);
   };
   for (std::size_t k = 0; k < buffer.x.size(); ++k) {
-    const Column front = column(mirrors_.values, sections_.values, k);
+    const Column front = column(mirrors_.values, k);
     const double speed = dot(opening_.outward, opening_.velocity ? front.given.u : front.mirror.u);
     const Point x = buffer.x[k] + dt * speed * opening_.outward;
     const double depth = opening_.depth(x);

@@ -39,6 +39,8 @@ class OpenFace {
   void find_fluid(const Slots& slots);
   /// Reads the sections in front of the lanes. It needs no ghost.
   void read_sections(const Slots& slots, double time);
+  void read_filtered_sections(const Slots& slots, const Records& rows);
+  /// Of the sections that were read last.
   const SectionSums& sums() const { return sums_; }
   /// The volume that the given velocity lets in, in unit time.
   double given_inflow() const;
@@ -70,9 +72,13 @@ class OpenFace {
   void find(const Slots& slots, std::size_t visible_ghosts, Readings& readings) const;
   void read(const Slots& slots, const Records& source, std::size_t first_column,
             const Readings& where, Records& values) const;
+  void sum_sections(const Records& sections);
+  /// What the filter does to the velocity of a lane, where it is clear of the face.
+  Point change_by_filter(const Records& sections, std::size_t lane) const;
   FlowValues given_at(const Point& x) const;
   FlowValues flow_in(const Records& values, std::size_t row) const;
-  Column column(const Records& mirrors, const Records& sections, std::size_t ghost) const;
+  Column column(const Records& mirrors, std::size_t ghost) const;
+  double inward_pressure_slope(const Point& s) const;
   std::size_t nearest_lane(const Point& x) const;
   FlowValues extend(const Column& column, double depth) const;
 
@@ -82,6 +88,7 @@ class OpenFace {
   const Sides& sides_;
   const Interpolator& interpolator_;
   double dx_;
+  double viscosity_;
   int layers_;         ///< in the support
   int buffer_layers_;  ///< more, if the wide fits of walls reach into it
   std::vector<Lane> lanes_, edge_lanes_;
@@ -92,13 +99,14 @@ class OpenFace {
   std::vector<double> volume_;
   std::vector<std::size_t> lane_of_;
   Readings mirrors_;
-  Readings sections_;  ///< `heights_` for each lane, from one spacing to deep_height()
+  Readings sections_;  ///< `heights_` for each lane, a spacing apart up to deep_height()
   std::size_t heights_;
   Records derived_mirrors_, derived_sections_;
 
   double time_ = 0;
   std::vector<FlowValues> given_;   ///< for each ghost
   std::vector<double> lane_speed_;  ///< outwards
+  std::vector<double> lane_slope_;  ///< of the pressure, inwards
   SectionSums sums_;
   SoundAt sound_;
 };

@@ -47,6 +47,8 @@ void Openings::read_fluid(const Slots& slots, double time) {
 }
 
 void Openings::fill_filtered(const Slots& slots, Condition /*condition*/, Records& rows) {
+  for (OpenFace& face : faces_) face.read_filtered_sections(slots, rows);
+  outlets_.listen(slots);
   for (OpenFace& face : faces_) face.fill_filtered(slots, rows);
 }
 

@@ -113,12 +113,15 @@ void SoundOutlets::listen(const Slots& slots) {
       outlet.leaving[k] = (sums.p[k] + flux) / sums.area;
       outlet.entering[k] = (sums.p[k] - flux) / sums.area;
     }
-    outlet.slope = (outlet.leaving.back() - outlet.leaving[0]) /
-                   (faces_[0].layers() * settings_.domain.spacing);
+    // In a slow flow both parts have one slope. The leaving part's alone would amplify sound.
+    const double layers = faces_[0].layers();
+    outlet.slope = (outlet.entering.back() / (layers + 1) +
+                    (outlet.leaving.back() - outlet.leaving[0]) / layers) /
+                   (2 * settings_.domain.spacing);
   }
 }
 
-/// Makes the entering part odd about the face, and lets the leaving one go straight on.
+/// Makes the entering part odd about the face, and the leaving one even but for the slope.
 OpenFace::SoundAt SoundOutlets::sound_at(std::size_t face) const {
   const auto outlet = std::ranges::find_if(
       outlets_, [&](const Outlet& one) { return std::ranges::count(one.faces, face) > 0; });

@@ -27,7 +27,7 @@ class SoundOutlets {
     std::vector<std::size_t> faces;
     double area = 0;
     std::vector<double> leaving{}, entering{};
-    double slope = 0;  ///< of the leaving part, inwards
+    double slope = 0;  ///< the mean of the two parts', inwards
   };
 
   std::vector<double> incompressible_outflow(const Slots& slots) const;

@@ -117,8 +117,8 @@ Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy
   const double mu = setup.fluid.dynamic_viscosity();
   const Point shear = slope - dummy.curvature * given.velocity;
   const Point viscous = slip_ ? 2 * mu * dot(n, slope) * n : mu * (shear - dot(n, shear) * n);
-  if (setup.has_free_surface() && p <= 0) return {0, viscous};
-  return {p, viscous, mirror.rho * given.force};
+  if (setup.has_free_surface() && p <= 0) return {false, 0, viscous};
+  return {true, p, viscous, mirror.rho * given.force};
 }
 
 FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,

@@ -10,7 +10,7 @@ Walls::Walls(const BoundarySetting& setting)
       exchange_(setting.slots.neighborhood().exchange()),
       dummies_(sides_.dummies()),
       mirrors_(setting),
-      gauges_(settings_, solids_, sides_.bodies()) {
+      gauges_(settings_, solids_, sides_.bodies(), setup_.extends_walls()) {
   for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
   ghosts_ = setting.sides.add_ghosts(setting.slots);
 

@@ -1,10 +1,11 @@
 #include "solver/run/forces.hpp"
 #include "solver/run/probes.hpp"
-#include "tests/solver/shape_fixtures.hpp"
 #include "tests/solver/wall_cases.hpp"
 
 namespace sphi::solver {
 namespace {
+
+using std::numbers::pi;
 
 std::map<std::string, double> forces_at_end(const Case& source) {
   Engine engine(set_up(source, table_of(source)));

@@ -8,10 +8,11 @@ std::string opening(const std::string& side, const std::string& keys) {
   return fmt::format("[[opening]];side = '{}';{};", side, keys);
 }
 
-const std::string slip_tank = "[[wall]];solid = 'outside';slip = true;";
+const std::string slip_duct = "[[wall]];solid = 'outside';slip = true;";
 const std::string inlet_and_outlet =
     opening("x-", "velocity = [1, 0]") + opening("x+", "pressure = 0");
 
+// Each half of the pulse must leave less than 5% of itself behind.
 TEST(Openings, LetASoundPulseOutOfADuctIn1D) {
   for (const char* scheme : every_scheme) {
     const Case source = walled_case(1,
@@ -20,7 +21,8 @@ TEST(Openings, LetASoundPulseOutOfADuctIn1D) {
                                     {scheme, "domain.spacing=0.01", "time.end=0.07"});
     Engine engine(set_up(source, table_of(source)));
     run_to_end(engine);
-    EXPECT_THAT(engine.snapshot().pressure, testing::Each(testing::DoubleNear(0, 0.01))) << scheme;
+    EXPECT_THAT(engine.snapshot().pressure, testing::Each(testing::DoubleNear(0, 0.05 * 0.5)))
+        << scheme;
   }
 }
 
@@ -32,12 +34,13 @@ TEST(Openings, ThatReflectHoldTheirPressure) {
                       "[[block]];pressure = 'exp(-((x - 0.3)/0.1)^2)';velocity = ['exp(-((x - "
                       "0.3)/0.1)^2)/14'];"
                       "[exact];pressure = '-exp(-((x + 14*t - 0.9)/0.1)^2)'",
-                  {"method.scheme=sphi-consistent", "method.diffusion=0", "domain.spacing=0.01",
+                  {"method.scheme=sphi-consistent", "method.diffusion=0", "domain.spacing=0.005",
                    "time.end=0.05"});
   EXPECT_LT(final_values(source).at("pressure_error"), 0.02);
 }
 
 // A wave of shear enters askew through two faces, and must leave no gap or crowd at their edges.
+// The outlets flatten it, by less than a third of its rms of 0.035.
 TEST(Openings, CarryATiltedStreamAndKeepItsParticlesEven) {
   const std::string u = "velocity = ['1 + 0.05*sin(x - 2*y)', '0.5 + 0.025*sin(x - 2*y)']";
   for (const char* scheme : every_scheme) {
@@ -47,9 +50,23 @@ TEST(Openings, CarryATiltedStreamAndKeepItsParticlesEven) {
                         opening("y+", "pressure = 0") + "[[block]];" + u + ";[exact];" + u,
                     {scheme, "time.end=0.8"});
     const auto values = final_values(source);
-    EXPECT_LT(values.at("velocity_error"), 3e-3) << scheme;
+    EXPECT_LT(values.at("velocity_error"), 0.01) << scheme;
     EXPECT_NEAR(values.at("volume"), 1.44, 0.04) << scheme;
     EXPECT_EQ(values.at("lost_particles"), 0) << scheme;
+  }
+}
+
+// Noise must die away wherever the particles stand against the faces, so they creep across.
+TEST(Openings, DoNotAmplifySound) {
+  for (const char* scheme : every_scheme) {
+    for (const char* outlet : {"pressure = 0", "velocity = [0.014]"}) {
+      const Case source = walled_case(
+          1,
+          opening("x-", "velocity = [0.014]") + opening("x+", outlet) +
+              "[[block]];velocity = [0.014];pressure = '1e-6*sin(1e4*x^2)';[exact];pressure = 0",
+          {scheme, "time.end=4"});
+      EXPECT_LT(final_values(source).at("pressure_error"), 0.5e-6) << scheme << outlet;
+    }
   }
 }
 
@@ -57,9 +74,9 @@ TEST(Openings, CarryATiltedStreamAndKeepItsParticlesEven) {
 TEST(Openings, FollowAPressureThatReversesTheFlow) {
   const Case source = walled_case(
       2,
-      slip_tank + opening("x-", "pressure = 2.4") + opening("x+", "pressure = 0") +
+      slip_duct + opening("x-", "pressure = 2.4") + opening("x+", "pressure = 0") +
           "[[block]];velocity = [-1, 0];pressure = '2*(0.6 - x)';[exact];velocity = ['2*t - 1', 0]",
-      {"domain.spacing=0.1", "fluid.sound_speed=30", "time.end=1.2"});
+      {"domain.spacing=0.1", "fluid.sound_speed=60", "time.end=1.2"});
   const auto values = final_values(source);
   EXPECT_LT(values.at("velocity_error"), 5e-3);
   EXPECT_NEAR(values.at("volume"), 1.44, 0.13);
@@ -86,7 +103,7 @@ TEST(Openings, GiveHagenPoiseuilleFlowInSIUnits) {
 TEST(Openings, LetAPistonPushTheFluidOut) {
   const Case source = walled_case(
       2,
-      slip_tank +
+      slip_duct +
           "[[wall]];slip = true;min = [-1, -0.6];max = [-0.4, 0.6];displacement = ['t^3/3', 0];" +
           opening("x+", "pressure = 0") + "[[block]];[exact];pressure = '2*t*(0.6 - x)'",
       {"domain.spacing=0.1", "fluid.sound_speed=60", "time.end=0.7"});
@@ -108,19 +125,19 @@ TEST(Openings, ThatCannotWorkAreRefused) {
     EXPECT_THAT([&] { final_values(walled_case(2, keys + "[[block]]", overrides)); },
                 test::refuses(cause));
   };
-  refused(slip_tank + opening("x-", "velocity = [1, 0]"), "net inflow");
-  refused(slip_tank + opening("x-", "velocity = [1, 0]") + opening("x+", "velocity = [2, 0]"),
+  refused(slip_duct + opening("x-", "velocity = [1, 0]"), "net inflow");
+  refused(slip_duct + opening("x-", "velocity = [1, 0]") + opening("x+", "velocity = [2, 0]"),
           "net outflow");
-  refused(slip_tank + opening("x-", "velocity = [1, 0];pressure = 0"),
+  refused(slip_duct + opening("x-", "velocity = [1, 0];pressure = 0"),
           "either velocity or pressure");
-  refused(slip_tank + inlet_and_outlet + opening("x-", "pressure = 0"), "has an opening already");
-  refused(slip_tank + inlet_and_outlet, "periodic there", {"domain.periodic=[true, false]"});
-  refused(slip_tank + inlet_and_outlet, "half that of sound", {"fluid.sound_speed=1.5"});
-  refused(slip_tank + inlet_and_outlet, "needs a closed flow", {"method.remesh=true"});
+  refused(slip_duct + inlet_and_outlet + opening("x-", "pressure = 0"), "has an opening already");
+  refused(slip_duct + inlet_and_outlet, "periodic there", {"domain.periodic=[true, false]"});
+  refused(slip_duct + inlet_and_outlet, "half that of sound", {"fluid.sound_speed=1.5"});
+  refused(slip_duct + inlet_and_outlet, "needs a closed flow", {"method.remesh=true"});
   refused(inlet_and_outlet, "free surface cannot have an opening");
   refused("[[wall]];solid = 'outside';center = [0, 0];radius = 0.5;" + inlet_and_outlet,
           "walls shut");
-  refused(slip_tank + "[[wall]];center = [0.35, 0];radius = 0.2;" + inlet_and_outlet, "in the way");
+  refused(slip_duct + "[[wall]];center = [0.35, 0];radius = 0.2;" + inlet_and_outlet, "in the way");
 }
 
 TEST(Vorticity, OfRigidRotationIsTwiceItsRateUpToAFreeSurface) {

@@ -1,8 +1,9 @@
 #include "tests/solver/fixtures.hpp"
-#include "tests/solver/shape_fixtures.hpp"
 
 namespace sphi::solver {
 namespace {
+
+using std::numbers::pi;
 
 TEST(WallCondition, KeepsTheOrderOfSphiConsistentInADisc) {
   for (const Overrides& wall : {Overrides{}, Overrides{"wall.slip=true", "constants.k=2"}}) {
