@@ -51,7 +51,7 @@ double surface_flow_pressure(int dim, std::span<const PressureSample> samples) {
   // Noise grows by this factor where the fit extrapolates to the probe.
   residual *= fill * factors.solve(Terms::Unit(0))[0];
   // With k samples to spare, noise passes for a fit within ε with a chance of about ε^k.
-  const auto spare = static_cast<double>(std::ssize(samples) - (dim + 1) * (dim + 2) / 2);
+  const double spare = static_cast<double>(samples.size()) - (dim + 1) * (dim + 2) / 2.0;
   if (spare < 1) return kernel_mean;
   const double half_trust = std::min(0.1, std::pow(1e-4, 1 / spare));
   const double trust = 1 / (1 + std::pow(residual / (half_trust * half_trust * variation), 2));
