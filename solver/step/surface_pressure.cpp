@@ -51,10 +51,12 @@ double surface_flow_pressure(int dim, std::span<const PressureSample> samples) {
   // Noise grows by this factor where the fit extrapolates to the probe.
   residual *= fill * factors.solve(Terms::Unit(0))[0];
   // With k samples to spare, noise passes for a fit within ε with a chance of about ε^k.
+  // Only noise above a tenth of the pressure would do harm.
   const double spare = static_cast<double>(samples.size()) - (dim + 1) * (dim + 2) / 2.0;
   if (spare < 1) return kernel_mean;
-  const double half_trust = std::min(0.1, std::pow(1e-4, 1 / spare));
-  const double trust = 1 / (1 + std::pow(residual / (half_trust * half_trust * variation), 2));
+  const double noise = variation + fill * std::pow(0.1 * fluid_mean, 2);
+  const double half_trust = std::min(0.01 * variation, std::pow(1e-8, 1 / spare) * noise);
+  const double trust = 1 / (1 + std::pow(residual / half_trust, 2));
   return kernel_mean + trust * (fluid_mean + fit[0] - kernel_mean);
 }
 

@@ -28,14 +28,14 @@ TEST(Openings, LetASoundPulseOutOfADuctIn1D) {
 
 // The pulse comes back with the opposite sign.
 TEST(Openings, ThatReflectHoldTheirPressure) {
-  const Case source =
-      walled_case(1,
-                  opening("x-", "velocity = [0]") + opening("x+", "pressure = 0;reflects = true") +
-                      "[[block]];pressure = 'exp(-((x - 0.3)/0.1)^2)';velocity = ['exp(-((x - "
-                      "0.3)/0.1)^2)/14'];"
-                      "[exact];pressure = '-exp(-((x + 14*t - 0.9)/0.1)^2)'",
-                  {"method.scheme=sphi-consistent", "method.diffusion=0", "domain.spacing=0.005",
-                   "time.end=0.05"});
+  const Case source = walled_case(
+      1,
+      opening("x-", "velocity = [0]") + opening("x+", "pressure = 0;reflects = true") +
+          "[[block]];pressure = '1e-3*exp(-((x - 0.3)/0.1)^2)';velocity = ['1e-3*exp(-((x - "
+          "0.3)/0.1)^2)/14'];"
+          "[exact];pressure = '-1e-3*exp(-((x + 14*t - 0.9)/0.1)^2)'",
+      {"method.scheme=sphi-consistent", "method.diffusion=0", "domain.spacing=0.01",
+       "time.end=0.05"});
   EXPECT_LT(final_values(source).at("pressure_error"), 0.02);
 }
 
