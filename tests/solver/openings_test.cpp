@@ -43,12 +43,10 @@ TEST(Openings, ThatReflectHoldTheirPressure) {
 // The outlets flatten it, by less than a third of its rms of 0.035.
 TEST(Openings, CarryATiltedStreamAndKeepItsParticlesEven) {
   const std::string u = "velocity = ['1 + 0.05*sin(x - 2*y)', '0.5 + 0.025*sin(x - 2*y)']";
+  const std::string keys = opening("x-", u) + opening("y-", u) + opening("x+", "pressure = 0") +
+                           opening("y+", "pressure = 0") + "[[block]];" + u + ";[exact];" + u;
   for (const char* scheme : every_scheme) {
-    const Case source =
-        walled_case(2,
-                    opening("x-", u) + opening("y-", u) + opening("x+", "pressure = 0") +
-                        opening("y+", "pressure = 0") + "[[block]];" + u + ";[exact];" + u,
-                    {scheme, "time.end=0.8"});
+    const Case source = walled_case(2, keys, {scheme, "time.end=0.8"});
     const auto values = final_values(source);
     EXPECT_LT(values.at("velocity_error"), 0.01) << scheme;
     EXPECT_NEAR(values.at("volume"), 1.44, 0.04) << scheme;
