@@ -86,19 +86,11 @@ void study_remeshed_isentropic_vortex(Study& study) {
 }
 
 void study_remeshed_abc_flow(Study& study) {
-  const double end = study.pick(0.5, 1.0);
-  study.describe(fmt::format(
-      "abc-flow-forced with sphi, remeshed, to t = {}. The error is one standing sound wave, whose "
-      "phase at the end depends on the resolution. The quick level therefore checks only the "
-      "largest error over time.",
-      end));
+  study.describe(
+      "abc-flow-forced with sphi, remeshed, to t = 1. The error is one standing sound wave, whose "
+      "phase at the end depends on the resolution, so its largest value over time is checked too.");
   const std::map<std::string, double> least_order{{"sphi", 3.5}};
-  converge(study,
-           {"abc-flow-forced",
-            study.pick<std::vector<double>>({16, 20, 24}, {16, 24, 36}),
-            {fmt::format("time.end={}", end)},
-            study.pick({}, least_order),
-            least_order},
+  converge(study, {"abc-flow-forced", {16, 24, 36}, {"time.end=1"}, least_order, least_order},
            {remeshed("sphi", {}, 1)});
 }
 
