@@ -116,11 +116,34 @@ class WallFiller {
         [&](auto& found, std::size_t k) {
           const Point x = given.empty() ? lattice[k] : given[k];
           if (filler_at(x) != wall) return;
-          if (const auto surface = solids_.nearest_open_point(x, reach_)) {
+          const auto nearest = solids_.nearest_open_point(x, reach_);
+          if (!nearest) return;
+          const auto surfaces = given.empty() ? equally_near(x, *nearest) : std::vector{*nearest};
+          const double share = volume / static_cast<double>(surfaces.size());
+          for (const Point& surface : surfaces) {
             found.push_back(
-                loose_dummy(solids_, {x, *surface, volume, solids_.wall_at(x).value_or(wall)}));
+                loose_dummy(solids_, {x, surface, share, solids_.wall_at(x).value_or(wall)}));
           }
         });
+  }
+
+  /// A cell on the diagonal of a box's convex corner is shared among the faces that meet there.
+  /// Given to one of them, it would be a source of the fluid that flows round the corner.
+  std::vector<Point> equally_near(const Point& x, const Point& nearest) const {
+    std::vector<Point> surfaces{nearest};
+    const double depth = norm(nearest - x);
+    for (int a = 0; a < domain_.dim; ++a) {
+      if (std::abs(nearest[a] - x[a]) > 1e-3 * depth) continue;
+      for (const double sign : {-1, 1}) {
+        Point probe = x;
+        probe[a] += sign * (depth + 0.3 * dx_);
+        if (solids_.wall_at(domain_.wrap(probe))) continue;
+        probe[a] = x[a] + sign * std::max(depth - 0.3 * dx_, 0.5 * depth);
+        const auto other = solids_.nearest_open_point(probe, dx_);
+        if (other && sign * unit(*other - x)[a] > 0.999) surfaces.push_back(*other);
+      }
+    }
+    return surfaces;
   }
 
   /// The depth at which another face becomes the nearer. A ball that touches the patch from below

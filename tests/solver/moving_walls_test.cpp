@@ -124,6 +124,21 @@ TEST(MovingWalls, GiveACylinderInATankItsAddedMass) {
   EXPECT_NEAR(forces_at_end(source).at("rod_y") / (-added_mass * 0.03), 1, 0.02);
 }
 
+// In free space a square's added mass is m = 4.754 ρ a², for the half side a (Newman 1977, table
+// 4.3). A round tank adds d²/(2 ρ A_tank − d), with d = ρ A + m, as it does exactly for a cylinder.
+TEST(MovingWalls, GiveASquareItsAddedMass) {
+  const Case source = walled_case(
+      2,
+      "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.58;slip = true;[[wall]];"
+      "min = [-0.15, -0.15];max = [0.15, 0.15];slip = true;name = 'bar';"
+      "displacement = ['0.001*t^4', 0]",
+      {"fluid.sound_speed=40"});
+  const double alone = 4.754 * 0.15 * 0.15;
+  const double dipole = 0.3 * 0.3 + alone;
+  const double added_mass = alone + dipole * dipole / (2 * pi * 0.58 * 0.58 - dipole);
+  EXPECT_NEAR(forces_at_end(source).at("bar_x") / (-added_mass * 0.003), 1, 0.04);
+}
+
 // On the isentrope, p follows from the volume that the piston leaves.
 TEST(MovingWalls, LetAPistonSlideAlongTheFloor) {
   for (const char* scheme : every_scheme) {
