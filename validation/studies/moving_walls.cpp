@@ -59,20 +59,21 @@ void study_wall_forces(Study& study) {
 void study_moving_square(Study& study) {
   const int N = study.pick(4, 20);
   study.describe(fmt::format(
-      "SPHERIC benchmark 6, with {} particles along the square's side. Both drags are smoothed "
-      "over "
-      "±0.1, and the error is their rms difference over the rms of the reference. The fill is "
-      "Σ V w, which a void would take to 0.",
+      "SPHERIC benchmark 6, with {} particles along the square's side. Each drag is smoothed over "
+      "±0.1, and an error is the rms difference over the rms of the reference. The benchmark's "
+      "own drag is not converged, so a finer solution by finite volumes stands beside it. The "
+      "fill is Σ V w, which a void would take to 0.",
       N));
   constexpr double half_window = 0.1;
   std::optional<Curve> reference = study.reference("square-pressure-drag");
   const std::optional<Curve> viscous = study.reference("square-viscous-drag");
+  const Curve converged = study.reference("square-converged-drag").value();
   support::Plot drags{.x = {"t U/D"}, .y = {"coefficient of drag"}};
+  drags.series.push_back(published_series("finite volumes, 64", converged, support::Style::dashed));
   if (reference && viscous) {
     std::ranges::transform(reference->y, viscous->y, reference->y.begin(), std::plus());
     reference = smoothed(*reference, half_window);
-    drags.series.push_back(
-        published_series("finite differences", *reference, support::Style::dashed));
+    drags.series.push_back(published_series("the benchmark", *reference, support::Style::dashed));
   }
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow =
@@ -95,11 +96,15 @@ void study_moving_square(Study& study) {
     study.plot("flow-" + variant.label, flow.picture(variant.label));
     drag = smoothed(drag, half_window);
     drags.series.push_back(series_of(variant, drag));
-    if (!reference || !study.is_full()) return;
-    const Curve none{{0, 8}, {0, 0}};
-    study.at_most(variant, "rms error of the drag",
-                  rms_difference(drag, *reference) / rms_difference(none, *reference),
-                  for_consistent(variant, 0.05));
+    if (!study.is_full()) return;
+    const auto check = [&](const std::string& name, const Curve& expected) {
+      const Curve none{{0, 8}, {0, 0}};
+      study.at_most(variant, "rms error of the drag, against " + name,
+                    rms_difference(drag, expected) / rms_difference(none, expected),
+                    for_consistent(variant, 0.05));
+    };
+    check("finite volumes", converged);
+    if (reference) check("the benchmark", *reference);
   });
   study.plot("drag", drags);
 }
