@@ -30,6 +30,7 @@ TEST(ReferenceData, CarriedCurvesAreOrderedAndHaveAFile) {
   for (const auto& [name, curve] : carried_curves()) {
     EXPECT_EQ(curve.x.size(), curve.y.size()) << name;
     EXPECT_TRUE(std::ranges::is_sorted(curve.x)) << name;
+    if (name == "square-converged-drag") continue;  // ours, which no published file replaces
     EXPECT_THAT(ReferenceData::file_of(name), testing::EndsWith(".csv"));
   }
   EXPECT_EQ(value_at(ReferenceData().find("ghia-100-u").value(), 0.5), -0.20581);
