@@ -2,13 +2,13 @@
 // PART/DIMENSION/SCHEME[/VARIANT].
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <numeric>
 #include <random>
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/threads.hpp>
 
+#include "benchmarks/solver/heap.hpp"
 #include "solver/run/diagnostics.hpp"
 #include "solver/run/set_up.hpp"
 
@@ -31,11 +31,6 @@ struct Trial {
     return Case::load(dim == 2 ? "taylor-green" : "taylor-green-3d", all);
   }
 };
-
-double heap_bytes() {
-  const struct mallinfo2 heap = mallinfo2();
-  return static_cast<double>(heap.uordblks + heap.hblkhd);
-}
 
 /// Rates count directed pairs within the support, as other codes do, not the longer lists.
 void count_work(benchmark::State& state, const Engine& engine, double passes) {
