@@ -7,7 +7,7 @@ option(SPHI_INSTALL "Make the rules to install and to package" ${PROJECT_IS_TOP_
 option(SPHI_TESTS "Build the tests" OFF)
 option(SPHI_BENCHMARKS "Build the benchmarks" OFF)
 option(SPHI_WERROR "Treat warnings as errors" OFF)
-set(SPHI_VECTOR_SETS "avx2;avx512" CACHE STRING "The solver's x86-64 instruction sets beside scalar")
+set(SPHI_VECTOR_SETS "avx2;avx512;neon" CACHE STRING "The solver's instruction sets beside scalar")
 
 if((SPHI_TESTS OR SPHI_BENCHMARKS) AND NOT SPHI_PROGRAM)
   message(FATAL_ERROR "SPHI_TESTS and SPHI_BENCHMARKS need SPHI_PROGRAM")

@@ -40,6 +40,10 @@ struct Discretization {
            (!has_free_surface() || is_viscous());
   }
 
+  /// Whether the mirror's weights are found once for a step. With a free surface, other terms are
+  /// held so too, and without boundary layers the walls need no more.
+  bool holds_mirror_weights() const { return has_free_surface() && !is_viscous(); }
+
   /// λ/ρ of the term ∇(λ ∇·u)/ρ near such walls. Without it they reflect short sound waves with a
   /// gain above 1.
   double wall_sound_damping() const {
@@ -78,6 +82,9 @@ struct Discretization {
 
   /// The reach of the sums that tell how particles near a free surface are packed.
   double packing_radius() const { return std::min(3 * domain.spacing, interaction_radius()); }
+
+  /// The reach of plain SPH, of those sums and of shifting.
+  double surface_radius() const { return std::max(plain_slope().radius, packing_radius()); }
 
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.
   double damping_rate() const { return method.damping.value_or(0) * fluid.sound_speed / filters.h; }

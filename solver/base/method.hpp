@@ -38,7 +38,7 @@ enum class Gradient { renormalized, symmetric };
 enum class ViscousTerm { laplacian, stress };
 enum class Volume { mass, kernel };
 enum class Transport { particle, blended };
-enum class Simd { widest, scalar, avx2, avx512 };
+enum class Simd { widest, scalar, avx2, avx512, neon };
 
 /// How the equations are discretized.
 struct Method {

@@ -10,41 +10,46 @@ Outlook turned_outlook(const Pose& pose, Outlook sides) {
   return sides;
 }
 
+template <class Item>
+void append(std::vector<Item>& all, std::vector<Item> more) {
+  if (all.empty()) all.swap(more);
+  all.insert(all.end(), more.begin(), more.end());
+}
+
 }  // namespace
 
 Bodies::Bodies(const Solids& solids, double reach, double sight) : solids_(solids), reach_(reach) {
-  std::vector<std::pair<Dummy, Outlook>> filling;
-  std::vector<std::pair<Dummy, Outlook>> standing_in;
+  Placed standing_in;
   for (const std::vector<std::size_t>& walls : solids.bodies()) {
     Body& body = bodies_.emplace_back(Body{walls, solids.alone(walls)});
     const ThinWalls& thin = body.thin.emplace(body.alone, reach, sight);
-    const auto add = [&](auto& list, Dummy dummy) {
-      const Outlook sides = thin.empty() ? Outlook{} : thin.outlook(dummy);
-      body.radius = std::max(body.radius, norm(dummy.surface - solids.walls()[walls[0]].pivot));
-      dummy.wall = dummy.carrier = walls[dummy.wall];
-      list.emplace_back(dummy, sides);
+    const auto add = [&](Placed& placed, std::vector<Dummy> dummies) {
+      if (!thin.empty()) placed.outlooks.resize(placed.dummies.size());
+      for (Dummy& dummy : dummies) {
+        if (!thin.empty()) placed.outlooks.push_back(thin.outlook(dummy));
+        body.radius = std::max(body.radius, norm(dummy.surface - solids.walls()[walls[0]].pivot));
+        dummy.wall = dummy.carrier = walls[dummy.wall];
+      }
+      append(placed.dummies, std::move(dummies));
     };
-    const std::vector<Dummy> own = body.alone.dummies(reach);
-    for (const Dummy& dummy : own) add(filling, dummy);
+    std::vector<Dummy> own = body.alone.dummies(reach);
     for (Patch patch : body.alone.surface().patches()) {
       patch.wall = walls[patch.wall];
       patches_.push_back(patch);
     }
-    if (thin.empty()) continue;
-    for (StandIn& one : find_stand_ins(body.alone, thin, own, reach)) {
-      add(standing_in, one.dummy);
-      first_.audiences.push_back(std::move(one.audience));
+    if (!thin.empty()) {
+      for (StandIn& one : find_stand_ins(body.alone, thin, own, reach)) {
+        add(standing_in, {one.dummy});
+        now_.audiences.push_back(std::move(one.audience));
+      }
     }
+    add(now_, std::move(own));
   }
-  const bool any_thin = std::ranges::any_of(
-      bodies_, [](const Body& body) { return body.thin && !body.thin->empty(); });
-  for (const auto* list : {&filling, &standing_in}) {
-    for (const auto& [dummy, sides] : *list) {
-      first_.dummies.push_back(dummy);
-      if (any_thin) first_.outlooks.push_back(sides);
-    }
-  }
-  now_ = first_;
+  if (!now_.outlooks.empty()) now_.outlooks.resize(now_.dummies.size());
+  append(now_.dummies, std::move(standing_in.dummies));
+  append(now_.outlooks, std::move(standing_in.outlooks));
+  now_.dummies.shrink_to_fit();
+  if (solids.moves()) first_ = now_;
 }
 
 void Bodies::follow_solids() {

@@ -20,13 +20,15 @@ class Bodies {
 
   /// Those that fill the walls, and after them those that only one side of a thin wall sees.
   const std::vector<Dummy>& dummies() const { return now_.dummies; }
-  const std::vector<Dummy>& first_dummies() const { return first_.dummies; }
+  const std::vector<Dummy>& first_dummies() const {
+    return (solids_.moves() ? first_ : now_).dummies;
+  }
   std::size_t first_stand_in() const { return now_.dummies.size() - now_.audiences.size(); }
 
   /// The surface of each body at t = 0.
   std::span<const Patch> first_patches() const { return patches_; }
 
-  bool has_thin_walls() const { return !first_.outlooks.empty(); }
+  bool has_thin_walls() const { return !now_.outlooks.empty(); }
   Outlook outlook(const Point& x) const;
   const Outlook& outlook_of(std::size_t dummy) const { return now_.outlooks[dummy]; }
   const Audience& audience_of(std::size_t dummy) const {
@@ -55,7 +57,8 @@ class Bodies {
   double reach_;
   std::deque<Body> bodies_;
   std::vector<Patch> patches_;
-  Placed first_, now_;
+  Placed now_;
+  Placed first_;  ///< empty unless a wall moves
 };
 
 }  // namespace sphi::solver

@@ -15,7 +15,7 @@ struct BoundarySetting {
   const Discretization& discretization;
   const Solids& solids;
   Sides& sides;
-  const Interpolator& interpolator;
+  const WeighingInterpolator& interpolator;
   Extender& extender;
   Slots& slots;
   State& state;

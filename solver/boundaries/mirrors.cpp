@@ -6,24 +6,35 @@ Mirrors::Mirrors(const BoundarySetting& setting)
     : settings_(setting.settings),
       solids_(setting.solids),
       sides_(setting.sides),
-      interpolator_(setting.interpolator) {
+      interpolator_(setting.interpolator),
+      holds_weights_(setting.discretization.holds_mirror_weights()) {
   place();
 }
 
-void Mirrors::place() {
-  points_.clear();
+void Mirrors::place() { room_.assign(sides_.dummies().size(), Room::unknown); }
+
+void Mirrors::find_points(std::span<const std::uint32_t> wet) {
+  const Domain& domain = settings_.domain;
+  points_.resize(wet.size());
+  parallel_for(wet.size(), [&](std::size_t k) {
+    const Dummy& dummy = sides_.dummies()[wet[k]];
+    points_[k] = domain.wrap(2 * dummy.surface - dummy.x);
+    Room& room = room_[wet[k]];
+    if (room == Room::unknown) room = solids_.wall_at(points_[k]) ? Room::cramped : Room::enough;
+  });
   cramped_.clear();
   spare_points_.clear();
-  const Domain& domain = settings_.domain;
-  for (const Dummy& dummy : sides_.dummies()) {
-    points_.push_back(domain.wrap(2 * dummy.surface - dummy.x));
-    if (!solids_.wall_at(points_.back())) continue;
-    cramped_.push_back(points_.size() - 1);
+  for (std::size_t k = 0; k < wet.size(); ++k) {
+    if (room_[wet[k]] != Room::cramped) continue;
+    const Dummy& dummy = sides_.dummies()[wet[k]];
+    cramped_.push_back(k);
     spare_points_.push_back(domain.wrap(dummy.surface + 0.01 * domain.spacing * dummy.normal()));
   }
 }
 
 void Mirrors::find_fluid(const Slots& slots) {
+  has_weights_ = false;
+  find_points(slots.neighborhood().wet_points());
   slots.neighborhood().find_fluid_near(points_, list_);
   sides_.hide_fluid(slots, points_, list_);
   slots.neighborhood().find_fluid_near(spare_points_, spare_list_);
@@ -31,15 +42,23 @@ void Mirrors::find_fluid(const Slots& slots) {
                [&](std::size_t n) { Sides::View(sides_, spare_points_[n]).mend(spare_list_, n); });
 }
 
+/// Weights that are held are those of the anchors, which lie in the middle of the step.
+void Mirrors::weigh(const Slots& slots, double time) {
+  if (has_weights_) return;
+  const double lead = holds_weights_ ? slots.neighborhood().anchor_time() - time : 0;
+  interpolator_.weigh(slots, points_, list_, lead, weights_);
+  has_weights_ = holds_weights_;
+}
+
 void Mirrors::read(const Slots& slots, const Records& source, std::size_t first_column, double time,
                    Records& results) {
-  interpolator_.interpolate(slots, {points_, list_, source, first_column}, results);
+  interpolator_.sum(slots, {points_, list_, source, first_column}, weights_, results);
   interpolator_.interpolate(slots, {spare_points_, spare_list_, source, first_column}, spare_);
   const InterpolatedColumns column(slots.dim());
   parallel_for(cramped_.size(), [&](std::size_t n) {
     double* row = results.row(cramped_[n]);
     if (row[column.found] > 1 || spare_.row(n)[column.found] == 0) return;
-    const Dummy& dummy = sides_.dummies()[cramped_[n]];
+    const Dummy& dummy = sides_.dummies()[slots.neighborhood().wet_points()[cramped_[n]]];
     std::copy_n(spare_.row(n), column.count, row);
     const Point force = settings_.body_force(spare_points_[n], time) -
                         solids_.pose(dummy.carrier).acceleration_at(dummy.surface);

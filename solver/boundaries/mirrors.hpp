@@ -4,7 +4,7 @@
 
 namespace sphi::solver {
 
-/// Reads the fluid at the dummies' mirror points.
+/// Reads the fluid at the mirror points of the wet dummies, which it numbers as the slots do.
 ///
 /// In a crevice a mirror point can lie in another wall, far from any particle. If not even a linear
 /// fit is to be had there, the fluid is read at the dummy's surface point, and its pressure carried
@@ -13,11 +13,14 @@ class Mirrors {
  public:
   explicit Mirrors(const BoundarySetting& setting);
 
-  /// Finds the points anew, for where the dummies are now.
+  /// Once the dummies have moved.
   void place();
 
   /// After each search.
   void find_fluid(const Slots& slots);
+
+  /// Once the slots hold any stage.
+  void weigh(const Slots& slots, double time);
 
   /// Gives each dummy a row of InterpolatedColumns, from a flow in these columns of `source`.
   void read(const Slots& slots, const Records& source, std::size_t first_column, double time,
@@ -27,12 +30,20 @@ class Mirrors {
   const NeighborList& list() const { return list_; }
 
  private:
+  enum class Room : char { unknown, enough, cramped };
+
+  void find_points(std::span<const std::uint32_t> wet);
+
   const Settings& settings_;
   const Solids& solids_;
   const Sides& sides_;
-  const Interpolator& interpolator_;
+  const WeighingInterpolator& interpolator_;
+  bool holds_weights_;
+  bool has_weights_ = false;
+  std::vector<Room> room_;  ///< at the mirror point of each dummy, wet or dry
   std::vector<Point> points_;
   NeighborList list_;
+  InterpolationWeights weights_;
   std::vector<std::size_t> cramped_;  ///< the dummies whose mirror point is in a wall
   std::vector<Point> spare_points_;   ///< for each of those
   NeighborList spare_list_;

@@ -2,16 +2,13 @@
 
 namespace sphi::solver {
 
-GhostRange Sides::add_ghosts(Slots& slots) {
-  return ghosts_ = slots.add_ghosts(positions_of(dummies()));
-}
-
 Sides::Occupant Sides::occupant(const Slots& slots, std::size_t slot) const {
   const auto if_any = [](const Outlook& sides) { return sides.empty() ? nullptr : &sides; };
   const std::size_t i = slots.halo().particle(slot);
   if (!slots.is_ghost(slot)) return {slots.position(slot), if_any(of_particles_[i])};
-  const std::size_t k = i - slots.particles() - ghosts_.first;
-  if (k >= dummies().size()) return {};
+  const auto wet = slots.neighborhood().wet_points();
+  if (i - slots.particles() >= wet.size()) return {};
+  const std::size_t k = wet[i - slots.particles()];
   const Point x = dummies()[k].x + slots.halo().offset(slot);
   if (k < bodies_.first_stand_in()) return {x, if_any(bodies_.outlook_of(k))};
   return {x, nullptr, &bodies_.audience_of(k)};
@@ -37,10 +34,9 @@ void Sides::separate(Slots& slots) {
   });
   occupants_.resize(slots.size());
   parallel_for(slots.size(), [&](std::size_t slot) { occupants_[slot] = occupant(slots, slot); });
-  NeighborList& list = slots.neighborhood().list();
   parallel_for(own.size(), [&](std::size_t k) {
     const Outlook& sides = of_particles_[halo.particle(own[k])];
-    list.keep(k, slots.size(), [&](std::uint32_t slot) {
+    slots.neighborhood().keep(k, [&](std::uint32_t slot) {
       return slot == own[k] || sees(sides, occupants_[own[k]].x, occupants_[slot]);
     });
   });
@@ -60,11 +56,13 @@ Point Sides::image_near(const Dummy& dummy, const Point& center) const {
 void Sides::hide_fluid(const Slots& slots, std::span<const Point> centers,
                        NeighborList& list) const {
   if (!bodies_.has_thin_walls()) return;
+  const auto wet = slots.neighborhood().wet_points();
   parallel_for(centers.size(), [&](std::size_t k) {
-    if (bodies_.outlook_of(k).empty()) return;
-    const Point x = image_near(dummies()[k], centers[k]);
+    const Outlook& sides = bodies_.outlook_of(wet[k]);
+    if (sides.empty()) return;
+    const Point x = image_near(dummies()[wet[k]], centers[k]);
     list.keep(k, slots.size(),
-              [&](std::uint32_t slot) { return sees(bodies_.outlook_of(k), x, occupants_[slot]); });
+              [&](std::uint32_t slot) { return sees(sides, x, occupants_[slot]); });
   });
 }
 

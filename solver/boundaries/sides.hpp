@@ -15,14 +15,11 @@ class Sides {
   const Bodies& bodies() const { return bodies_; }
   const std::vector<Dummy>& dummies() const { return bodies_.dummies(); }
 
-  /// Gives the dummies their slots.
-  GhostRange add_ghosts(Slots& slots);
-
   /// After each search, once the slots are loaded: finds the particles' sides, and mends their
   /// lists.
   void separate(Slots& slots);
 
-  /// Takes from a list of the slots' fluid what dummy k may not see from centers[k].
+  /// Takes from a list of the slots' fluid what wet dummy k may not see from centers[k].
   void hide_fluid(const Slots& slots, std::span<const Point> centers, NeighborList& list) const;
 
   /// The same where centre k belongs to the dummy dummy_of[k], and the list is of another halo: one
@@ -61,7 +58,6 @@ class Sides {
   const Domain& domain_;
   const Bodies& bodies_;
   std::vector<Outlook> of_particles_;
-  GhostRange ghosts_;
   std::vector<Occupant> occupants_;  ///< of the slots
 };
 

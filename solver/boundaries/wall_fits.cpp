@@ -82,9 +82,11 @@ void WallFits::find_fluid(const Slots& slots, const Sides& sides) {
     points[slots.particles() + k] = buffers[k] + all.offset(slot);
   }
   halo_.build(domain_, points, extender_.radius());
-  slots.neighborhood().search_loop()(
-      halo_.grid(), domain_.dim, patches_.size(),
-      [&](std::size_t k) { return halo_.grid().local(centers_[k]); }, windows_);
+  slots.neighborhood().search_loop()(halo_.grid(), domain_.dim, Centers::at(centers_, halo_.grid()),
+                                     windows_);
+  const auto wet = slots.neighborhood().wet_points();
+  wet_places_.resize(wet.size());
+  std::ranges::transform(wet, wet_places_.begin(), [&](std::uint32_t k) { return places_[k]; });
   sides.hide_fluid(centers_, founders_, members_, halo_, windows_);
 }
 
@@ -98,14 +100,14 @@ void WallFits::fit(const Slots& slots, std::span<const Point> mirrors,
     std::copy_n(slots.rows().row(slot), column.count, window_rows_.row(k));
     from_point(slots.position(slot) + halo_.offset(k), window_rows_.row(k) + column.x, domain_.dim);
   });
-  extender_.extend(slots, {patches_, windows_, window_rows_, places_, mirrors, near_mirrors},
+  extender_.extend(slots, {patches_, windows_, window_rows_, wet_places_, mirrors, near_mirrors},
                    results_);
 }
 
-Extension WallFits::at(std::size_t dummy, double depth) const {
+Extension WallFits::at(std::size_t wet_dummy, double depth) const {
   const int dim = domain_.dim;
   const ExtensionColumns column(dim);
-  const double* row = results_.row(dummy);
+  const double* row = results_.row(wet_dummy);
   return {.at_dummy = FlowValues::from_row(row + column.at_dummy, dim),
           .at_mirror = FlowValues::from_row(row + column.at_mirror, dim),
           .at_surface = FlowValues::from_row(row + column.at_surface, dim),

@@ -30,7 +30,7 @@ class WallFits {
   /// Fits the fluid that the slots hold.
   void fit(const Slots& slots, std::span<const Point> mirrors, const NeighborList& near_mirrors);
 
-  Extension at(std::size_t dummy, double depth) const;
+  Extension at(std::size_t wet_dummy, double depth) const;
 
  private:
   std::span<const Dummy> dummies_;
@@ -40,7 +40,7 @@ class WallFits {
   std::vector<FitPatch> patches_;
   std::vector<std::uint32_t> founders_;  ///< a dummy under the centre of each patch
   std::vector<Point> centers_;
-  std::vector<PatchPlace> first_places_, places_;
+  std::vector<PatchPlace> first_places_, places_, wet_places_;
   std::vector<std::uint32_t> members_;  ///< a slot of each particle, and of each point of a buffer
   Halo halo_;
   NeighborList windows_;

@@ -1,5 +1,7 @@
 #include "solver/boundaries/walls.hpp"
 
+#include <atomic>
+
 namespace sphi::solver {
 
 Walls::Walls(const BoundarySetting& setting)
@@ -12,7 +14,10 @@ Walls::Walls(const BoundarySetting& setting)
       mirrors_(setting),
       gauges_(settings_, solids_, sides_.bodies(), setup_.extends_walls()) {
   for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
-  ghosts_ = setting.sides.add_ghosts(setting.slots);
+  setting.slots.neighborhood().set_fixed(positions_of(dummies_));
+  // The margin keeps each dummy of the first layer whose mirror point has fluid near it.
+  if (setup_.has_free_surface())
+    setting.slots.neighborhood().leave_out_dry_points(settings_.domain.spacing);
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
   // mirror's own error where the Reynolds number of a cell is above a thousand.
@@ -26,12 +31,13 @@ bool Walls::has_friction() const {
 }
 
 void Walls::place(Slots& slots) {
-  slots.neighborhood().move_fixed(ghosts_.first, positions_of(dummies_));
+  slots.neighborhood().set_fixed(positions_of(dummies_));
   mirrors_.place();
   if (fits_) fits_->place();
 }
 
 void Walls::find_fluid(const Slots& slots) {
+  wet_ = slots.neighborhood().wet_points();
   mirrors_.find_fluid(slots);
   if (fits_) fits_->find_fluid(slots, sides_);
 }
@@ -40,28 +46,29 @@ void Walls::find_fluid(const Slots& slots) {
 void Walls::begin_step(const Slots& slots) {
   const double radius = slots.neighborhood().radius();
   near_.assign(slots.particles(), 0);
-  for (std::size_t k = 0; k < dummies_.size(); ++k) {
-    if (dummies_[k].depth() > settings_.domain.spacing) continue;
+  parallel_for(wet_.size(), [&](std::size_t k) {
+    if (wet_dummy(k).depth() > settings_.domain.spacing) return;
     mirrors_.list().for_each(k, [&](std::uint32_t slot) {
       const Point offset = slots.position(slot) - mirrors_.points()[k];
       if (dot(offset, offset) >= radius * radius || slots.is_ghost(slot)) return;
-      near_[slots.halo().particle(slot)] = 1;
+      std::atomic_ref(near_[slots.halo().particle(slot)]).store(1, std::memory_order_relaxed);
     });
-  }
+  });
 }
 
 void Walls::read_fluid(const Slots& slots, double time) {
   const int dim = slots.dim();
   time_ = time;
+  mirrors_.weigh(slots, time);
   mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
   if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
-  conditions_.resize(dummies_.size());
-  parallel_ranges(dummies_.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
+  conditions_.resize(wet_.size());
+  parallel_ranges(wet_.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
     const Dummy* column = nullptr;  // whose dummies share a surface point, and so what is given
     WallCondition::Given given{};
     for (std::size_t k = begin; k < end; ++k) {
       if (flow_.row(k)[InterpolatedColumns(dim).found] == 0) continue;
-      const Dummy& dummy = dummies_[k];
+      const Dummy& dummy = wet_dummy(k);
       if (column == nullptr || column->surface != dummy.surface || column->wall != dummy.wall ||
           column->carrier != dummy.carrier) {
         given = given_at(dummy, time);
@@ -86,16 +93,18 @@ WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
 }
 
 Extension Walls::extension_at(std::size_t k) const {
-  return fits_ && !dummies_[k].is_covered ? fits_->at(k, dummies_[k].depth()) : Extension{};
+  return fits_ && !wet_dummy(k).is_covered ? fits_->at(k, wet_dummy(k).depth()) : Extension{};
 }
 
 void Walls::add_loads(std::span<Load> loads) const {
   const int dim = settings_.domain.dim;
   // Near a free surface, a place is dry if its fluid does not even give a linear fit.
   const double wet_from = setup_.has_free_surface() ? 2 : 1;
-  const auto traction = [&](std::size_t k) {
+  const auto traction = [&](std::size_t dummy) {
+    const auto k = static_cast<std::size_t>(std::ranges::lower_bound(wet_, dummy) - wet_.begin());
+    if (k == wet_.size() || wet_[k] != dummy) return Traction{};
     if (flow_.row(k)[InterpolatedColumns(dim).found] < wet_from) return Traction{};
-    return conditions_[k].traction(setup_, dummies_[k], given_at(dummies_[k], time_),
+    return conditions_[k].traction(setup_, wet_dummy(k), given_at(wet_dummy(k), time_),
                                    FlowValues::from_row(flow_.row(k), dim), extension_at(k));
   };
   gauges_.add_loads(traction, loads);
@@ -105,35 +114,36 @@ FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition co
   const int dim = settings_.domain.dim;
   const double* mirror = at_mirrors.row(k);
   if (mirror[InterpolatedColumns(dim).found] == 0) {
-    return {solids_.pose(dummies_[k].wall).velocity_at(dummies_[k].x), settings_.fluid.density, 0};
+    return {solids_.pose(wet_dummy(k).wall).velocity_at(wet_dummy(k).x), settings_.fluid.density,
+            0};
   }
-  return conditions_[k].reflect(setup_, dummies_[k], FlowValues::from_row(mirror, dim),
+  return conditions_[k].reflect(setup_, wet_dummy(k), FlowValues::from_row(mirror, dim),
                                 condition == Condition::as_given);
 }
 
 void Walls::fill_flow(Slots& slots, Condition condition) {
-  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    reflect(k, flow_, condition).to_slot(slots, slot, dummies_[k].x, dummies_[k].volume);
+  slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
+    reflect(k, flow_, condition).to_slot(slots, slot, wet_dummy(k).x, wet_dummy(k).volume);
   });
 }
 
 void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
   mirrors_.read(slots, rows, FilteredColumns(slots.dim()).u, time_, derived_);
-  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+  slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
     reflect(k, derived_, condition).to_filtered(rows.row(slot), slots.dim(), settings_.fluid);
   });
 }
 
 void Walls::fill_stress(const Slots& slots, Records& rows) {
   mirrors_.read(slots, rows, 0, time_, derived_);
-  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
+  slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
     to_isotropic(*derived_.row(k), rows.row(slot), slots.dim());
   });
 }
 
 void Walls::fill_faces(const Slots& slots, Records& rows) const {
-  slots.for_each_ghost(ghosts_, [&](std::size_t slot, std::size_t k) {
-    const Dummy& dummy = dummies_[k];
+  slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
+    const Dummy& dummy = wet_dummy(k);
     const Point n = dummy.normal();
     const Point x = settings_.domain.wrap(dummy.surface);
     double* row = rows.row(slot);

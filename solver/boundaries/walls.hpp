@@ -29,6 +29,8 @@ class Walls final : public Boundary {
   void end_step(State& state) override;
 
  private:
+  const Dummy& wet_dummy(std::size_t k) const { return dummies_[wet_[k]]; }
+  GhostRange ghosts() const { return {0, wet_.size()}; }
   WallCondition::Given given_at(const Dummy& dummy, double time) const;
   Extension extension_at(std::size_t k) const;
   FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
@@ -39,7 +41,7 @@ class Walls final : public Boundary {
   const Sides& sides_;
   const Exchange& exchange_;
   const std::vector<Dummy>& dummies_;
-  GhostRange ghosts_;
+  std::span<const std::uint32_t> wet_;  ///< the dummies that have slots; k counts these alone
   Mirrors mirrors_;
   Gauges gauges_;
   std::vector<char> near_;

@@ -123,7 +123,8 @@ void read_method(Section& root, std::span<const SchemeTraits> schemes, Settings&
   method.simd = section.choice<Simd>("simd", {{"auto", Simd::widest},
                                               {"scalar", Simd::scalar},
                                               {"avx2", Simd::avx2},
-                                              {"avx512", Simd::avx512}});
+                                              {"avx512", Simd::avx512},
+                                              {"neon", Simd::neon}});
 }
 
 void read_sources(Section& root, Settings& settings) {

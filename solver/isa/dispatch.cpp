@@ -15,6 +15,9 @@ extern const VectorCode code;
 namespace avx512 {
 extern const VectorCode code;
 }
+namespace neon {
+extern const VectorCode code;
+}
 
 namespace {
 
@@ -26,6 +29,9 @@ const VectorCode* find_code(Simd simd) {
 #endif
 #ifdef SPHI_HAS_AVX2
   if ((widest || simd == Simd::avx2) && (targets & HWY_AVX2) != 0) return &avx2::code;
+#endif
+#ifdef SPHI_HAS_NEON
+  if (widest || simd == Simd::neon) return &neon::code;  // every AArch64 processor has it
 #endif
   return widest || simd == Simd::scalar ? &scalar::code : nullptr;
 }

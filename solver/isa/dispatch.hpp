@@ -14,7 +14,7 @@ struct VectorCode {
   Search find_neighbors;
   std::span<const SchemeEntry> schemes;
   /// The discretization must outlive the result.
-  std::unique_ptr<Interpolator> (*make_interpolator)(const Discretization& discretization);
+  std::unique_ptr<WeighingInterpolator> (*make_interpolator)(const Discretization& discretization);
   std::unique_ptr<Interpolator> (*make_resampler)(const Discretization& discretization);
   MakeExtender make_extender;
   /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 32.

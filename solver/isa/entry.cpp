@@ -6,7 +6,7 @@
 SPHI_BEGIN_VECTOR_CODE
 
 // Of isa/wall_entry.cpp
-std::unique_ptr<Interpolator> make_interpolator(const Discretization& setup);
+std::unique_ptr<WeighingInterpolator> make_interpolator(const Discretization& setup);
 std::unique_ptr<Interpolator> make_resampler(const Discretization& setup);
 std::unique_ptr<Extender> make_extender(const Discretization& setup);
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "solver/base/capacity.hpp"
 #include "solver/pairs/ideal_fit.hpp"
 #include "solver/pairs/lanes.hpp"
+#include "solver/pairs/polynomial.hpp"
 #include "solver/pairs/polynomial_fit.hpp"
 #include "solver/pairs/profile_lanes.hpp"
 #include "solver/space/interpolator.hpp"
@@ -14,7 +16,7 @@ void for_each_point_group(const Slots& slots, const NeighborList& list, std::siz
                           std::size_t grain, const Work& work) {
   parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t first = begin; first < end; first += lanes) {
-      Group group{slots, {}, {}, std::min(lanes, end - first), list.rows(first)};
+      Group group{slots, {}, {}, std::min(lanes, end - first), list.rows(first), first};
       for (std::size_t lane = 0; lane < lanes; ++lane) {
         group.own[lane] = static_cast<std::uint32_t>(std::min(first + lane, end - 1));
       }
@@ -38,7 +40,7 @@ Vec<D> points_of(const Group& group, const PointOf& point) {
 /// A quadratic fit weighted with w. Where the fluid lies to one side of a point, the fit would
 /// extrapolate; it then falls to a linear one, and to a mean.
 template <int D>
-class QuadraticInterpolator final : public Interpolator {
+class QuadraticInterpolator final : public WeighingInterpolator {
  public:
   explicit QuadraticInterpolator(const FilterPair& filters)
       : filters_(filters), ideal_(IdealFit::of(filters, D, 2)) {}
@@ -47,6 +49,28 @@ class QuadraticInterpolator final : public Interpolator {
     results.resize(job.points.size(), column.count);
     for_each_point_group(slots, job.list, job.points.size(), NeighborList::chunk_size,
                          [&](const Group& group) { interpolate_group(job, group, results); });
+  }
+
+  void weigh(const Slots& slots, std::span<const Point> points, const NeighborList& list,
+             double lead, InterpolationWeights& weights) const override {
+    weights.found.resize(points.size(), 1);
+    weights.chunks.resize(list.chunks.size());
+    for (std::size_t n = 0; n < list.chunks.size(); ++n)
+      resize_tightly(weights.chunks[n], list.chunks[n].slots.size());
+    for_each_point_group(
+        slots, list, points.size(), NeighborList::chunk_size, [&](const Group& group) {
+          const Real found =
+              weigh_group(group, points_of<D>(group, [&](std::size_t k) { return points[k]; }),
+                          lead, weights_of(group, list, weights));
+          group.store(std::array{found}, weights.found);
+        });
+  }
+
+  void sum(const Slots& slots, const Interpolation& job, const InterpolationWeights& weights,
+           Records& results) const override {
+    results.resize(job.points.size(), column.count);
+    for_each_point_group(slots, job.list, job.points.size(), NeighborList::chunk_size,
+                         [&](const Group& group) { sum_group(job, group, weights, results); });
   }
 
   /// The fit about x to values(n, x_j − x), for the n-th neighbour j.
@@ -58,12 +82,59 @@ class QuadraticInterpolator final : public Interpolator {
       Vec<D> offset = Particle<D>::at(group.slots, group.neighbor(n)).x - x;
       return Sample<D, D + 2>{inverse_h * offset, abs(w(norm(offset))), values(n, offset)};
     };
-    constexpr double least_pivot_share = 0.05;
     return {group.rows.count, sample, ideal_.pivots.data(), least_pivot_share};
   }
 
  private:
   static constexpr InterpolatedColumns column{D};
+  static constexpr double least_pivot_share = 0.05;
+  static constexpr std::size_t stride = NeighborList::group_size;
+
+  /// Those of the group's first neighbours. The next ones' are a stride further.
+  static auto weights_of(const Group& group, const NeighborList& list, auto& weights) {
+    const std::size_t chunk = group.first / NeighborList::chunk_size;
+    return weights.chunks[chunk].data() + (group.rows.first - list.chunks[chunk].slots.data());
+  }
+
+  /// c_j = w_j a(ξ_j), where the polynomial a has the coefficients A⁻¹ (1, 0, …, 0). Returns
+  /// `found`.
+  [[gnu::flatten]] Real weigh_group(const Group& group, Vec<D> x, double lead, double* c) const {
+    if (group.rows.count == 0) return 0.0;
+    const ProfileLanes w(filters_.w);
+    const double inverse_h = 1 / filters_.h;
+    const auto offset = [&](std::size_t n) {
+      auto j = Particle<D>::at(group.slots, group.neighbor(n));
+      return j.x + lead * j.u - x;
+    };
+    const auto sample = [&](std::size_t n) {
+      Vec<D> x_j = offset(n);
+      const Real w_j = abs(w(norm(x_j)));
+      store_lanes(w_j, c + n * stride);
+      return Sample<D, 0>{inverse_h * x_j, w_j, {}};
+    };
+    const PolynomialFit<D, 2, 0> fit(group.rows.count, sample, ideal_.pivots.data(),
+                                     least_pivot_share);
+    Polynomial<D, 2, 1> a{fit.first_column_of_inverse()};
+    for (std::size_t n = 0; n < group.rows.count; ++n) {
+      store_lanes(load_lanes(c + n * stride) * a(inverse_h * offset(n))[0], c + n * stride);
+    }
+    return fit.degree() + 1.0;
+  }
+
+  [[gnu::flatten]] void sum_group(const Interpolation& job, const Group& group,
+                                  const InterpolationWeights& weights, Records& results) const {
+    const double* c = weights_of(group, job.list, weights);
+    const double* columns = job.source.row(0) + job.first_column;
+    Vec<D + 2> flow{};
+    for (std::size_t n = 0; n < group.rows.count; ++n) {
+      flow += load_lanes(c + n * stride) *
+              Vec<D + 2>{gather<D + 2>(columns, job.source.width(), group.neighbor(n))};
+    }
+    std::array<Real, column.count> row{};
+    std::ranges::copy(flow.entries, row.begin());
+    row[column.found] = load<1>(weights.found, group.self())[0];
+    group.store(row, results);
+  }
 
   [[gnu::flatten]] void interpolate_group(const Interpolation& job, const Group& group,
                                           Records& results) const {

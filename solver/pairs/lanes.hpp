@@ -19,6 +19,12 @@ struct Group {
   Indices particles;
   std::size_t count;
   NeighborList::Rows rows;
+  std::size_t first;  ///< the first lane's place among the centres of the list
+
+  /// The same particles with Neighborhood::short_list().
+  Group nearby() const {
+    return {slots, own, particles, count, slots.neighborhood().short_list().rows(first), first};
+  }
 
   LaneRows self() const { return own.data(); }
   LaneRows neighbor(std::size_t n) const { return rows.first + n * NeighborList::group_size; }
@@ -59,7 +65,8 @@ template <class Work>
   const Neighborhood& neighborhood = slots.neighborhood();
   const auto own = neighborhood.halo().own_slots();
   for (std::size_t first = begin; first < end; first += lanes) {
-    Group group{slots, {}, {}, std::min(lanes, end - first), neighborhood.list().rows(first)};
+    Group group{slots, {}, {}, std::min(lanes, end - first), neighborhood.list().rows(first),
+                first};
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       group.own[lane] = own[std::min(first + lane, end - 1)];
       group.particles[lane] = neighborhood.halo().particle(group.own[lane]);

@@ -35,7 +35,7 @@ class PolynomialFit {
       accumulate(batch);
     }
     factorize(ideal_pivots, share);
-    solve();
+    solve(c_);
   }
 
   /// The degree of each lane's fit: lower than asked where its samples cannot fix a higher one.
@@ -51,6 +51,14 @@ class PolynomialFit {
   }
 
   Vec<F> coefficient(std::size_t k) const { return c_[k]; }
+
+  /// A⁻¹ (1, 0, …, 0), for the monomials up to each lane's degree.
+  auto first_column_of_inverse() const {
+    std::array<Vec<1>, terms> column{};
+    column[0][0] = 1.0;
+    solve(column);
+    return column;
+  }
 
   /// Σ w P² for each field, which is |Lᵀ c|². The squared residual is Σ w f² less this.
   Vec<F> explained_squares() const {
@@ -112,6 +120,7 @@ class PolynomialFit {
   }
 
   Real* row(int i) { return &L_[i * (i + 1) / 2]; }
+  const Real* row(int i) const { return &L_[i * (i + 1) / 2]; }
 
   /// A = L Lᵀ, with 1/L_jj on the diagonal. A column without a usable pivot is zero.
   [[gnu::noinline, gnu::flatten]] void factorize(const double* ideal_pivots, double share) {
@@ -138,19 +147,20 @@ class PolynomialFit {
   }
 
   /// Turns b into c in place. Monomials above a lane's degree get zero.
-  [[gnu::noinline, gnu::flatten]] void solve() {
+  template <int Fields>
+  [[gnu::noinline, gnu::flatten]] void solve(std::array<Vec<Fields>, terms>& c) const {
     for (int degree = 0, i = 0; degree <= Degree; ++degree) {
       const Real kept = select(degree_ > degree - 0.5, 1.0, 0.0);
       for (; i < monomial_count(D, degree); ++i) {
-        Vec<F> sum = c_[i];
-        for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c_[k];
-        c_[i] = (kept * row(i)[i]) * sum;
+        Vec<Fields> sum = c[i];
+        for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
+        c[i] = (kept * row(i)[i]) * sum;
       }
     }
     for (int i = terms - 1; i >= 0; --i) {
-      Vec<F> sum = c_[i];
-      for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c_[k];
-      c_[i] = row(i)[i] * sum;
+      Vec<Fields> sum = c[i];
+      for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c[k];
+      c[i] = row(i)[i] * sum;
     }
   }
 

@@ -19,7 +19,7 @@ using SlotTag = hn::ScalableTag<std::uint32_t>;
 
 /// The chosen ones among consecutive slots, moved to the front.
 inline hn::Vec<SlotTag> compress(hn::Vec<SlotTag> slots, hn::Mask<SlotTag> chosen) {
-#if HWY_MAX_BYTES == 64
+#if HWY_TARGET != HWY_AVX2
   return hn::Compress(slots, chosen);
 #else
   // Highway 1.0 has a like table, but GCC copies that one to the stack on each call.
@@ -80,18 +80,19 @@ std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, Cel
 
 /// Fills one chunk with the lists of the centres begin … end − 1.
 template <int D>
-void find_chunk(const CellGrid& grid, const Centers& center, std::size_t begin, std::size_t end,
+void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin, std::size_t end,
                 NeighborList::Chunk& chunk) {
   constexpr std::size_t group_size = NeighborList::group_size;
   thread_local std::vector<std::uint32_t> found;
+  const float reach = grid.reach() - centers.cut;
   const Candidates candidates{{grid.coordinates(0), grid.coordinates(1), grid.coordinates(2)},
-                              grid.reach() * grid.reach()};
+                              reach * reach};
 
   // First the lists one after another, which gives the rows that each group needs.
   std::array<std::size_t, NeighborList::chunk_size + 1> list_begin{};
   std::array<std::size_t, NeighborList::groups_in_chunk> rows{};
   for (std::size_t k = 0; k < end - begin; ++k) {
-    const CellGrid::Local x = center(begin + k);
+    const CellGrid::Local x = centers.place(begin + k);
     CellGrid::Runs runs;
     const auto near = std::span(runs).first(grid.runs_near(x, runs));
     std::size_t room = list_begin[k] + CellGrid::padding;
@@ -121,13 +122,13 @@ void find_chunk(const CellGrid& grid, const Centers& center, std::size_t begin, 
   }
 }
 
-inline void find_neighbors(const CellGrid& grid, int dim, std::size_t count, const Centers& center,
+inline void find_neighbors(const CellGrid& grid, int dim, const Centers& centers,
                            NeighborList& list) {
   constexpr std::size_t chunk_size = NeighborList::chunk_size;
-  list.chunks.resize((count + chunk_size - 1) / chunk_size);
+  list.chunks.resize((centers.count + chunk_size - 1) / chunk_size);
   const auto find = dim == 3 ? find_chunk<3> : find_chunk<2>;
-  parallel_ranges(count, chunk_size, [&](std::size_t begin, std::size_t end) {
-    find(grid, center, begin, end, list.chunks[begin / chunk_size]);
+  parallel_ranges(centers.count, chunk_size, [&](std::size_t begin, std::size_t end) {
+    find(grid, centers, begin, end, list.chunks[begin / chunk_size]);
   });
 }
 

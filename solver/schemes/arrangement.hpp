@@ -41,7 +41,7 @@ struct WallSums {
     WallSums sums{{}, 0.0, {}, far(setup), {}, 0.0};
     const Mask near = near_boundary(group, ghosts);
     if (!any(near)) return sums;
-    for_each_pair(group, Particle<D>::of(group).x, slope, [&](const Pair<D>& pair) {
+    for_each_pair(group.nearby(), Particle<D>::of(group).x, slope, [&](const Pair<D>& pair) {
       auto face = pair.template row_of_j<column.count>(faces);
       Vec<D> n = slice<D>(face, FaceColumns::normal);
       const Real along = dot(n, pair.x_ij);
@@ -155,7 +155,7 @@ class ArrangementFinder {
       const Real overlap = pair.template row_of_j<1>(is_fluid_)[0] * max(0.75 * dx_ - pair.r, 0.0);
       if (any(overlap * pair.r > 0.0)) sum.apart += (overlap / max(pair.r, 1e-300)) * pair.x_ij;
     };
-    for_each_pair(group, i.x, slope_, add_gradient, add_packing);
+    for_each_pair(group.nearby(), i.x, slope_, add_gradient, add_packing);
     sum.M = -1.0 * from_lower(sum.M);
     sum.packing = sum.packing * (1 / full_packing_);
     return sum;

@@ -127,7 +127,7 @@ class SurfaceSums {
       sum.L_u += (-2.0 * F) * (pair.j.u - i.u);
       if (crowding != nullptr) crowd.add(pair.x_ij, pair.r, pair.V_j);
     };
-    for_each_pair(group, i.x, slope_, add_differences, add_others);
+    for_each_pair(group.nearby(), i.x, slope_, add_differences, add_others);
     if (crowding != nullptr) *crowding = crowd;
     return sum;
   }

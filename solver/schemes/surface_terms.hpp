@@ -54,9 +54,11 @@ class SurfaceTerms {
     find_blend<D>(setup_, slots, marks_, held.blend);
     arrangements_.prepare(slots, ghosts, held);
     held.surface_rates.resize(slots.particles(), SurfaceRates<D>::columns);
-    for (Records* stresses : {&viscous_, &damping_}) stresses->resize(slots.size(), stress_columns);
+    std::vector all_stresses{&damping_};
+    if (viscosity() > 0) all_stresses.push_back(&viscous_);
+    for (Records* stresses : all_stresses) stresses->resize(slots.size(), stress_columns);
     for_each_group(slots, [&](const Group& group) { find_stresses(group, ghosts, held); });
-    for (Records* stresses : {&viscous_, &damping_}) {
+    for (Records* stresses : all_stresses) {
       slots.share(*stresses);
       for (const std::uint32_t slot : slots.halo().fixed_slots()) {
         std::fill_n(stresses->row(slot), stress_columns, 0.0);
@@ -145,7 +147,7 @@ class SurfaceTerms {
     // A Laplacian's sum holds the dissipation μ |∇u|²/2, which gives way to that of σ.
     Mat<D> viscous;
     for (int a = 0; a < D; ++a) viscous[a] = viscosity() * (fit * sigma[a] - grad_u[a]);
-    group.store(row_of(viscous, 0.0), viscous_);
+    if (viscosity() > 0) group.store(row_of(viscous, 0.0), viscous_);
     group.store(row_of(damper * B - noise_viscosity() * grad_u, roughness), damping_);
 
     // The walls' parts of both forces. A wall does not pull.
@@ -168,7 +170,7 @@ class SurfaceTerms {
   Vec<D> divergence(const Group& group, const Records& stresses, const Visit& visit) const {
     Vec<D> to_fluid{};
     Vec<D> sum{};
-    for_each_pair(group, Particle<D>::of(group).x, slope_, [&](const Pair<D>& pair) {
+    for_each_pair(group.nearby(), Particle<D>::of(group).x, slope_, [&](const Pair<D>& pair) {
       Stresses row = pair.template row_of_j<stress_columns>(stresses);
       const Real F = row[fluid_column] * pair.V_j * pair.kernel;
       to_fluid += F * pair.x_ij;

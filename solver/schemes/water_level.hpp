@@ -37,9 +37,9 @@ class LevelFinder {
   void find(const Slots& slots, const Records& marks, const Records& is_fluid, Held& held) {
     fill(slots, exposures_, [&](const Group& group) {
       const Real mark = load<1>(marks, group.self())[0];
-      return any(mark > 0.0) ? mark * exposure(group, held, is_fluid) : mark;
+      return any(mark > 0.0) ? mark * exposure(group.nearby(), held, is_fluid) : mark;
     });
-    fill(slots, thicknesses_, [&](const Group& group) { return thickness(group); });
+    fill(slots, thicknesses_, [&](const Group& group) { return thickness(group.nearby()); });
     fill(slots, undercuts_,
          [&](const Group& group) { return SurfaceGeometry<D>::at(held.geometry, group).undercut; });
     held.level.resize(slots.particles(), Level<D>::columns);
@@ -134,7 +134,7 @@ class LevelFinder {
     // The pressure is hydrostatic only in fluid that has no air beside or below it.
     Real supported = 1.0;
     for_each_weighted(
-        group, undercuts_, [&](std::size_t, const Vec<D>&, Real r_squared, Real undercut) {
+        group.nearby(), undercuts_, [&](std::size_t, const Vec<D>&, Real r_squared, Real undercut) {
           supported = min(supported, 1.0 - min(20.0 * layer_weight(r_squared), 1.0) * undercut);
         });
 

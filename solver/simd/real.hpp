@@ -25,8 +25,8 @@ inline Real max(Real a, Real b) { return a > b ? a : b; }
 inline Real select(Mask condition, Real a, Real b) { return condition ? a : b; }
 inline bool any(Mask condition) { return condition; }
 
-inline std::array<double, 1> to_array(Real a) { return {a}; }
-inline Real from_array(const std::array<double, 1>& a) { return a[0]; }
+inline Real load_lanes(const double* values) { return *values; }
+inline void store_lanes(Real a, double* values) { *values = a; }
 
 /// The first Columns numbers of each lane's row in a table of `width` numbers to a row.
 template <std::size_t Columns>
@@ -44,7 +44,12 @@ using Mask = hn::Mask<Tag>;
 inline constexpr std::size_t lanes = hn::MaxLanes(Tag{});
 
 struct Real {
+#if HWY_TARGET == HWY_NEON
+  // Highway's vector has a constructor there, which would leave Real{} unset.
+  Real() : Real(0.0) {}
+#else
   Real() = default;
+#endif
   Real(double value) : v(hn::Set(Tag{}, value)) {}
   Real(hn::Vec<Tag> value) : v(value) {}
   hn::Vec<Tag> v;
@@ -80,23 +85,25 @@ inline Real max(Real a, Real b) { return hn::Max(a.v, b.v); }
 inline Real select(Mask condition, Real a, Real b) { return hn::IfThenElse(condition, a.v, b.v); }
 inline bool any(Mask condition) { return !hn::AllFalse(Tag{}, condition); }
 
-inline std::array<double, lanes> to_array(Real a) {
-  std::array<double, lanes> values;
-  hn::StoreU(a.v, Tag{}, values.data());
-  return values;
-}
-inline Real from_array(const std::array<double, lanes>& a) { return hn::LoadU(Tag{}, a.data()); }
+inline Real load_lanes(const double* values) { return hn::LoadU(Tag{}, values); }
+inline void store_lanes(Real a, double* values) { hn::StoreU(a.v, Tag{}, values); }
 
 /// The first Columns numbers of each lane's row in a table of `width` numbers to a row. Loading
 /// rows whole and transposing them is several times cheaper than the gather instructions.
 template <std::size_t Columns>
 std::array<Real, Columns> gather(const double* table, std::size_t width, const std::uint32_t* row) {
   const Tag full;
-  const hn::Half<Tag> half;
   std::array<Real, Columns> values;
-  const auto two_rows = [&](std::size_t low, std::size_t high, std::size_t c) -> Real {
+  // A vector of two lanes holds a part of the first row alone.
+  const auto two_rows = [&](std::size_t low, [[maybe_unused]] std::size_t high,
+                            std::size_t c) -> Real {
+#if HWY_MAX_BYTES == 16
+    return hn::LoadU(full, table + row[low] * width + c);
+#else
+    const hn::Half<Tag> half;
     return hn::Combine(full, hn::LoadU(half, table + row[high] * width + c),
                        hn::LoadU(half, table + row[low] * width + c));
+#endif
   };
   const auto lower = [&](Real a, Real b) -> Real { return hn::InterleaveLower(full, a.v, b.v); };
   const auto upper = [&](Real a, Real b) -> Real { return hn::InterleaveUpper(full, a.v, b.v); };
@@ -132,6 +139,13 @@ std::array<Real, Columns> gather(const double* table, std::size_t width, const s
 }
 
 #endif
+
+inline std::array<double, lanes> to_array(Real a) {
+  std::array<double, lanes> values;
+  store_lanes(a, values.data());
+  return values;
+}
+inline Real from_array(const std::array<double, lanes>& a) { return load_lanes(a.data()); }
 
 inline std::array<std::uint32_t, lanes> to_indices(Real a) {
   const auto values = to_array(a);

@@ -61,10 +61,18 @@ struct NeighborList {
   std::vector<Chunk> chunks;
 };
 
-using Centers = std::function<CellGrid::Local(std::size_t)>;
+/// Whose neighbours to list.
+struct Centers {
+  std::size_t count;
+  std::function<CellGrid::Local(std::size_t)> place;
+  float cut = 0;  ///< from the grid's reach, in search radii
 
-/// Lists the slots near center(0) … center(count − 1). pairs/search.hpp has the loop.
-using Search = void (*)(const CellGrid& grid, int dim, std::size_t count, const Centers& center,
-                        NeighborList& list);
+  static Centers at(std::span<const Point> points, const CellGrid& grid) {
+    return {points.size(), [points, &grid](std::size_t k) { return grid.local(points[k]); }};
+  }
+};
+
+/// Lists the slots near each centre. pairs/search.hpp has the loop.
+using Search = void (*)(const CellGrid& grid, int dim, const Centers& centers, NeighborList& list);
 
 }  // namespace sphi::solver

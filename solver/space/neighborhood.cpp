@@ -1,7 +1,10 @@
 #include "solver/space/neighborhood.hpp"
 
+#include <numeric>
+
 #include "solver/base/capacity.hpp"
 #include "solver/base/parallel.hpp"
+#include "solver/space/vicinity.hpp"
 
 namespace sphi::solver {
 
@@ -12,7 +15,8 @@ Box velocity_range(const Fields& fields, const Exchange& exchange) {
 }
 
 void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
-                          const Point& drift, double time, double duration) {
+                          const Point& drift, double time, double duration,
+                          std::span<const Point> watched) {
   drift_ = exchange_->any(!fixed_.empty() || !buffers_.empty()) ? Point{} : drift;
   const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
@@ -27,21 +31,35 @@ void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> i
   // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
   half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
-  make_room(anchors_, anchors_.size() + fixed_.size() + buffers_.size());
-  anchors_.insert(anchors_.end(), fixed_.begin(), fixed_.end());
+  find_wet_points(watched);
+  make_room(anchors_, anchors_.size() + wet_.size() + buffers_.size());
+  for (const std::uint32_t k : wet_) anchors_.push_back(fixed_[k]);
   anchors_.insert(anchors_.end(), buffers_.begin(), buffers_.end());
   halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, id, *exchange_);
+  const CellGrid& grid = halo_.grid();
   const auto own = halo_.own_slots();
-  find_neighbors_(
-      halo_.grid(), domain_.dim, own.size(),
-      [&](std::size_t k) { return halo_.grid().local(own[k]); }, list_);
-  halo_.hide_fixed(fixed_.size());
+  const auto center = [&](std::size_t k) { return grid.local(own[k]); };
+  find_neighbors_(grid, domain_.dim, {own.size(), center}, list_);
+  if (short_radius_) {
+    const auto cut = static_cast<float>((radius_ - *short_radius_) / grid.radius());
+    find_neighbors_(grid, domain_.dim, {own.size(), center, cut}, short_list_);
+  }
+  halo_.hide_fixed(wet_.size());
+}
+
+void Neighborhood::find_wet_points(std::span<const Point> watched) {
+  if (!dry_margin_) {
+    wet_.resize(fixed_.size());
+    std::iota(wet_.begin(), wet_.end(), 0);
+    return;
+  }
+  anchors_.insert(anchors_.end(), watched.begin(), watched.end());
+  wet_ = points_in_vicinity(domain_, fixed_, anchors_, radius_ + 2 * half_skin_ + *dry_margin_);
+  anchors_.resize(anchors_.size() - watched.size());
 }
 
 void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {
-  find_neighbors_(
-      halo_.grid(), domain_.dim, points.size(),
-      [&](std::size_t k) { return halo_.grid().local(points[k]); }, list);
+  find_neighbors_(halo_.grid(), domain_.dim, Centers::at(points, halo_.grid()), list);
 }
 
 void Neighborhood::find_all_near(std::span<const Point> points, NeighborList& list) const {
@@ -49,8 +67,7 @@ void Neighborhood::find_all_near(std::span<const Point> points, NeighborList& li
   for (const std::uint32_t slot : halo_.fixed_slots()) {
     grid.reveal(slot, anchors_[grid.order()[slot]]);
   }
-  find_neighbors_(
-      grid, domain_.dim, points.size(), [&](std::size_t k) { return grid.local(points[k]); }, list);
+  find_neighbors_(grid, domain_.dim, Centers::at(points, grid), list);
 }
 
 }  // namespace sphi::solver

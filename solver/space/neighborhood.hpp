@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/base/state.hpp"
 #include "solver/space/halo.hpp"
 #include "solver/space/neighbor_list.hpp"
@@ -18,27 +20,30 @@ class Neighborhood {
                const Exchange& exchange = Exchange::alone())
       : domain_(domain), radius_(radius), find_neighbors_(find_neighbors), exchange_(&exchange) {}
 
-  /// Adds points that stand still, which are numbered after the fluid. Returns how many there were.
-  std::size_t add_fixed(std::span<const Point> points) {
-    fixed_.insert(fixed_.end(), points.begin(), points.end());
-    return fixed_.size() - points.size();
-  }
-
-  /// Puts some of them elsewhere, from the next search on.
-  void move_fixed(std::size_t first, std::span<const Point> points) {
-    std::ranges::copy(points, std::span(fixed_).subspan(first).begin());
-  }
+  /// The walls' points, from the next search on. They are numbered after the fluid.
+  void set_fixed(std::vector<Point> points) { fixed_ = std::move(points); }
+  /// From the next search on, gives no slot to a fixed point that is further than the radius and
+  /// this margin from the fluid.
+  void leave_out_dry_points(double margin) { dry_margin_ = margin; }
+  /// The fixed points that have slots, rising. The halo numbers them in this order.
+  std::span<const std::uint32_t> wet_points() const { return wet_; }
 
   /// The points beyond the openings, from the next search on. They are numbered after the other
   /// fixed points, and count as fluid in find_fluid_near().
   void set_buffers(std::vector<Point> points) { buffers_ = std::move(points); }
   std::span<const Point> buffers() const { return buffers_; }
-  std::size_t first_buffer_point() const { return fixed_.size(); }
+  std::size_t first_buffer_point() const { return wet_.size(); }
+
+  /// From the next search on, keeps shorter lists too, for sums that reach no further than this.
+  void add_short_lists(double radius) { short_radius_ = radius; }
 
   /// Finds lists that are expected to hold from `time` for `duration`. They hold longest if `drift`
-  /// is the middle of the velocities.
+  /// is the middle of the velocities. The fixed points near `watched` count as wet.
   void search(const Fields& fields, std::span<const std::uint64_t> id, const Point& drift,
-              double time, double duration);
+              double time, double duration, std::span<const Point> watched = {});
+
+  /// The time of the anchors.
+  double anchor_time() const { return anchor_time_; }
 
   /// A function of a slot and its position at this time: whether it is too far from its anchor. The
   /// lists hold every pair while no slot is. The grid holds the anchors, rounded by less than the
@@ -65,20 +70,31 @@ class Neighborhood {
   const Halo& halo() const { return halo_; }
   /// The lists of halo().own_slots(). Each includes the particle itself.
   const NeighborList& list() const { return list_; }
-  NeighborList& list() { return list_; }
+  const NeighborList& short_list() const { return short_radius_ ? short_list_ : list_; }
+
+  /// Takes from the lists of own_slots()[k] each slot that fails the test.
+  template <class Keeps>
+  void keep(std::size_t k, Keeps keeps) {
+    list_.keep(k, halo_.slots(), keeps);
+    if (short_radius_) short_list_.keep(k, halo_.slots(), keeps);
+  }
 
  private:
+  void find_wet_points(std::span<const Point> watched);
+
   Domain domain_;
   double radius_;
   Search find_neighbors_;
   const Exchange* exchange_;
   std::vector<Point> fixed_, buffers_;
+  std::vector<std::uint32_t> wet_;
+  std::optional<double> dry_margin_, short_radius_;
   double half_skin_ = 0;
   double anchor_time_ = 0;
   Point drift_{};
   std::vector<Point> anchors_;
   Halo halo_;
-  NeighborList list_;
+  NeighborList list_, short_list_;
 };
 
 /// The smallest box that holds every velocity.

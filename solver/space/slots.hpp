@@ -6,7 +6,7 @@
 
 namespace sphi::solver {
 
-/// Some consecutive ones of the boundaries' points.
+/// Some consecutive ones of the boundaries' points that have slots.
 struct GhostRange {
   std::size_t first = 0, count = 0;
 };
@@ -16,11 +16,6 @@ struct GhostRange {
 class Slots {
  public:
   explicit Slots(Neighborhood neighborhood) : neighborhood_(std::move(neighborhood)) {}
-
-  /// Gives slots to a boundary's points, from the next search on. The boundary fills their rows.
-  GhostRange add_ghosts(std::span<const Point> points) {
-    return {neighborhood_.add_fixed(points), points.size()};
-  }
 
   /// Copies the fields to the fluid's rows. Returns whether the lists hold for them.
   bool load(const Fields& fields, std::span<const double> mass, double time);

@@ -23,6 +23,10 @@ Engine::Engine(Setup setup, const Exchange& exchange)
                    state_}),
       scheme_(make_scheme(discretization_)),
       step_limit_(discretization_, settings_.cfl) {
+  if (const double near = discretization_.surface_radius();
+      settings_.has_free_surface() && near < 0.8 * discretization_.interaction_radius()) {
+    slots_.neighborhood().add_short_lists(near);
+  }
   move_walls(state_.time);
   find_signals();
   if (!settings_.method.remesh) return;
@@ -121,9 +125,11 @@ void Engine::fit_to_seats() {
 }
 
 /// Finds the neighbours, and loads the slots.
-void Engine::search(const Fields& fields, double time, double duration) {
+void Engine::search(const Fields& fields, double time, double duration,
+                    std::span<const Point> watched) {
   const Particles& particles = state_.particles;
-  slots_.neighborhood().search(fields, particles.id, signals_.velocities.center(), time, duration);
+  slots_.neighborhood().search(fields, particles.id, signals_.velocities.center(), time, duration,
+                               watched);
   slots_.load(fields, particles.mass, time);
   sides_.separate(slots_);
   boundaries_.find_fluid(slots_);
@@ -165,7 +171,7 @@ void Engine::sort_in_space() {
 std::vector<Reading> Engine::sample(std::vector<Point> points) {
   if (points.empty()) return {};
   for (Point& x : points) x = settings_.domain.wrap(x);
-  search(state_.particles.fields, state_.time, 0);
+  search(state_.particles.fields, state_.time, 0, points);
   read_boundaries(state_.time);
   std::vector<Point> forces(points.size());
   for (std::size_t k = 0; k < points.size(); ++k) {

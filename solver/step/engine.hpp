@@ -59,7 +59,8 @@ class Engine {
   void remesh();
   void fit_to_seats();
   void sort_in_space();
-  void search(const Fields& fields, double time, double duration);
+  void search(const Fields& fields, double time, double duration,
+              std::span<const Point> watched = {});
   void hold_body_force(double time, Fields& scratch);
   void read_boundaries(double time);
 
@@ -71,7 +72,7 @@ class Engine {
   Sides sides_;
   State state_;
   Slots slots_;
-  std::unique_ptr<Interpolator> interpolator_;
+  std::unique_ptr<WeighingInterpolator> interpolator_;
   Boundaries boundaries_;
   std::unique_ptr<Scheme> scheme_;
   Held held_;

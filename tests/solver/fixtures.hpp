@@ -97,7 +97,7 @@ inline double velocity_error(const std::string& name, const Overrides& overrides
 }
 
 inline std::vector<Simd> available_simd() {
-  std::vector<Simd> all{Simd::scalar, Simd::avx2, Simd::avx512};
+  std::vector<Simd> all{Simd::scalar, Simd::avx2, Simd::avx512, Simd::neon};
   std::erase_if(all, [](Simd simd) { return !is_available(simd); });
   return all;
 }

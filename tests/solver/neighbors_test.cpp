@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "solver/space/vicinity.hpp"
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -145,6 +146,23 @@ TEST(Neighbors, HoldWhileTheyClaimTo) {
     for (std::size_t i = 0; i < fields.size(); ++i) {
       fields.set_x(i, fields.x(i) + 0.005 * fields.u(i));
     }
+  }
+}
+
+TEST(Vicinity, HoldsEveryPointWithinReachAndNoFarOne) {
+  constexpr double reach = 0.06;
+  Domain domain = unit_domain(2, false);
+  domain.periodic[0] = true;
+  std::vector<Point> points;
+  for_each_offset(2, 30, [&](const Point& k) {
+    points.push_back(1.0 / 61 * k + Point{0.5, 0.5, 0});
+  });
+  const std::vector<Point> centers{{0.99, 0.2, 0}, {0.3, 1.03, 0}};
+  const auto near = points_in_vicinity(domain, points, centers, reach);
+  for (std::uint32_t k = 0; k < points.size(); ++k) {
+    const double dy = std::min(std::abs(points[k][1] - 0.2), std::abs(points[k][1] - 1.03));
+    if (dy > reach && dy < 2 * reach) continue;
+    EXPECT_EQ(std::ranges::binary_search(near, k), dy <= reach) << k;
   }
 }
 
