@@ -5,10 +5,9 @@
 #include <sphi/solver/run.hpp>
 #include <sphi/solver/threads.hpp>
 
+#include "apps/case_warnings.hpp"
 #include "apps/commands.hpp"
 #include "apps/progress_bar.hpp"
-#include "solver/case/settings.hpp"
-#include "spectral/warnings.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -34,16 +33,6 @@ void stop_on_signals() {
 
 void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
 
-void warn_of_poor_settings(const solver::Method& method, const filters::FilterTable& table) {
-  if (!method.scheme.sums_gradients) return;
-  const auto kernel =
-      method.scheme.deconvolves ? spectral::GradientKernel::phi : spectral::GradientKernel::w;
-  for (const std::string& warning :
-       spectral::run_warnings(table, kernel, method.h_ratio, method.remesh)) {
-    print_warning(warning);
-  }
-}
-
 std::string run_case(const RunArguments& arguments) {
   if (arguments.threads) solver::set_threads(*arguments.threads);
   ProgressBar bar;
@@ -64,7 +53,7 @@ std::string run_case(const RunArguments& arguments) {
   if (arguments.folder.empty()) throw InputError("give the run's folder with -o DIR");
   const auto source = solver::Case::load(arguments.source, arguments.overrides);
   const filters::FilterTable table = source.filter_table(filters::make_table);
-  warn_of_poor_settings(settings_of(source).method, table);
+  for (const std::string& warning : case_warnings(source, table)) print_warning(warning);
   stop_on_signals();
   return solver::run(source, table, arguments.folder, options);
 }

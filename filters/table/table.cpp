@@ -6,6 +6,7 @@
 #include <sphi/error.hpp>
 #include <sphi/filters/table.hpp>
 
+#include "filters/table/check.hpp"
 #include "filters/table/normalization.hpp"
 #include "support/csv.hpp"
 #include "support/files.hpp"
@@ -82,11 +83,7 @@ bool ends_in_a_true_zero(const FilterTable& table, const support::Csv& csv) {
          std::abs(slope[n - 2]) <= 2 * std::abs(slope[n - 2] - slope[n - 3]);
 }
 
-}  // namespace
-
-FilterTable read_table(const std::filesystem::path& path) {
-  const std::string file = path.string();
-  const std::string text = support::read_text(path, 64 * support::mebibyte);
+FilterTable parse_table(const std::string& text, const std::string& file) {
   const auto csv = support::Csv::parse(text, file, {"q"});  // a newer format may have other columns
   const TableKeys keys(csv, file);
   if (const int format = keys.integer("format", 1); format > table_format) {
@@ -117,6 +114,16 @@ FilterTable read_table(const std::filesystem::path& path) {
   check_q(table, csv);
   require_normalized(table, file);
   return table;
+}
+
+}  // namespace
+
+FilterTable read_table(const std::filesystem::path& path) {
+  return parse_table(support::read_text(path, 64 * support::mebibyte), path.string());
+}
+
+void require_sound_table(const FilterTable& table) {
+  parse_table(to_csv(table), "the table as CSV");
 }
 
 std::string to_csv(const FilterTable& table) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <memory>
 #include <variant>
 #include <vector>
 
@@ -35,7 +37,11 @@ struct PlacedFile {
 };
 
 /// CSV, with a row for each particle.
-struct ParticleFile : PlacedFile {};
+struct ParticleFile : PlacedFile {
+  using Columns = std::map<std::string, std::vector<double>>;
+
+  std::shared_ptr<const Columns> in_memory{};  ///< in place of the file
+};
 
 /// STL, OBJ or PLY, in 3D.
 struct MeshFile : PlacedFile {};

@@ -4,6 +4,7 @@
 
 #include "solver/schemes/scheme.hpp"
 #include "solver/space/extender.hpp"
+#include "solver/space/field_operators.hpp"
 #include "solver/space/interpolator.hpp"
 
 namespace sphi::solver {
@@ -17,6 +18,7 @@ struct VectorCode {
   std::unique_ptr<WeighingInterpolator> (*make_interpolator)(const Discretization& discretization);
   std::unique_ptr<Interpolator> (*make_resampler)(const Discretization& discretization);
   MakeExtender make_extender;
+  MakeFieldOperators make_field_operators;
   /// Replaces each r by f(r), as the pair loops evaluate it. The count is a multiple of 32.
   void (*evaluate_profile)(const Profile& profile, std::span<double> values);
 };

@@ -1,5 +1,6 @@
 // The schemes and the search, compiled for each instruction set.
 #include "solver/isa/dispatch.hpp"
+#include "solver/pairs/field_fits.hpp"
 #include "solver/pairs/search.hpp"
 #include "solver/schemes/all.hpp"
 
@@ -30,7 +31,8 @@ void evaluate_profile(const Profile& profile, std::span<double> values) {
 
 }  // namespace
 
-extern const VectorCode code{SPHI_ISA_NAME,  find_neighbors, all_schemes,     make_interpolator,
-                             make_resampler, make_extender,  evaluate_profile};
+extern const VectorCode code{SPHI_ISA_NAME,        find_neighbors,  all_schemes,
+                             make_interpolator,    make_resampler,  make_extender,
+                             make_field_operators, evaluate_profile};
 
 SPHI_END_VECTOR_CODE

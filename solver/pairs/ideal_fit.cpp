@@ -1,6 +1,7 @@
 #include "solver/pairs/ideal_fit.hpp"
 
 #include <Eigen/Cholesky>
+#include <boost/math/quadrature/gauss.hpp>
 
 #include "solver/base/lattice.hpp"
 #include "solver/base/monomials.hpp"
@@ -35,6 +36,32 @@ double wendland_c2(const Point& xi) {
 }
 
 }  // namespace
+
+std::vector<double> monomial_moments(const Profile& K, double h, int dim, int degree) {
+  const auto radial = [&](int power) {
+    constexpr int rings = 240;  // so that the knots of a spline fall between two
+    const auto integrand = [&](double r) { return K(r) * std::pow(r / h, dim - 1 + power); };
+    double sum = 0;
+    for (int k = 0; k < rings; ++k) {
+      sum += boost::math::quadrature::gauss<double, 7>::integrate(integrand, K.radius * k / rings,
+                                                                  K.radius * (k + 1) / rings);
+    }
+    return sum;
+  };
+  std::vector<double> moments(monomial_count(dim, degree));
+  for_each_monomial(dim, degree, [&](const Exponents& e) {
+    if (std::ranges::any_of(e, [](int power) { return power % 2 != 0; })) return;
+    // The mean over the unit sphere is Π (e_a − 1)!! / (d (d + 2) … (d + |e| − 2)).
+    double mean = 1;
+    int total = 0;
+    for (const int power : e) {
+      for (int odd = 1; odd < power; odd += 2, total += 2)
+        mean *= static_cast<double>(odd) / (dim + total);
+    }
+    moments[monomial_index(dim, e)] = mean * radial(total) / radial(0);
+  });
+  return moments;
+}
 
 std::vector<double> wendland_pivots(int dim, int degree) {
   const int terms = monomial_count(dim, degree);

@@ -19,6 +19,9 @@ struct IdealFit {
   static IdealFit of(const FilterPair& filters, int dim, int degree);
 };
 
+/// ∫ K ξ^e dV / ∫ K dV with ξ = x/h, for each monomial up to a degree.
+std::vector<double> monomial_moments(const Profile& K, double h, int dim, int degree);
+
 /// IdealFit's pivots for the weight Wendland C2 on the unit ball.
 std::vector<double> wendland_pivots(int dim, int degree);
 

@@ -4,6 +4,7 @@
 #include <sphi/solver/case.hpp>
 
 #include "solver/case/built_in.hpp"
+#include "solver/case/given_particles.hpp"
 #include "solver/case/read_settings.hpp"
 #include "solver/isa/dispatch.hpp"
 #include "support/files.hpp"
@@ -30,6 +31,11 @@ Case Case::parse(std::string_view toml, const std::vector<std::string>& override
                  const std::filesystem::path& file) {
   return Case(
       std::make_shared<const Settings>(read_settings(toml, file, overrides, known_schemes())));
+}
+
+Case Case::with_particles(std::map<std::string, std::vector<double>> columns) const {
+  return Case(
+      std::make_shared<const Settings>(with_given_particles(*settings_, std::move(columns))));
 }
 
 const std::string& Case::to_toml() const { return settings_->toml; }

@@ -131,6 +131,13 @@ NamedValues errors(const Engine& engine) {
   return values;
 }
 
+NamedValues history_values(const Engine& engine) {
+  NamedValues row{{"step", static_cast<double>(engine.state().steps)}};
+  for (const auto part : {totals, errors, invariants, energy_budget})
+    std::ranges::copy(part(engine), std::back_inserter(row));
+  return row;
+}
+
 double mean_neighbors(const Engine& engine) {
   const Fields& fields = engine.state().particles.fields;
   const double radius = engine.filters().radius;

@@ -1,14 +1,8 @@
 #pragma once
 
-#include <string>
-#include <utility>
-#include <vector>
-
 #include "solver/step/engine.hpp"
 
 namespace sphi::solver {
-
-using NamedValues = std::vector<std::pair<std::string, double>>;
 
 /// Totals and extremes over the particles.
 NamedValues totals(const Engine& engine);
@@ -22,6 +16,9 @@ NamedValues energy_budget(const Engine& engine);
 /// Errors against the case's [exact] solution, if it has one. They are relative L2 norms over the
 /// particles, or root mean squares where the exact field is zero everywhere.
 NamedValues errors(const Engine& engine);
+
+/// The columns of history.csv after the time: the step, and all of the above.
+NamedValues history_values(const Engine& engine);
 
 /// The mean number of other particles within the support.
 double mean_neighbors(const Engine& engine);

@@ -38,6 +38,12 @@ std::optional<std::pair<std::size_t, std::size_t>> find_duplicates(std::vector<P
   return twins;
 }
 
+[[noreturn]] void refuse_particle(const std::string& place, const Point& x,
+                                  const std::string& cause) {
+  throw InputError(
+      fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
+}
+
 class BlockFiller {
  public:
   BlockFiller(const Settings& settings, const Block& block, const Solids& solids,
@@ -91,32 +97,43 @@ class BlockFiller {
   }
 
   void read_file(const ParticleFile& file) {
-    const std::vector<std::string> axes = {"x", "y", "z"};
+    if (file.in_memory) {
+      return add_rows(file, *file.in_memory,
+                      [](std::size_t row) { return fmt::format("particle {}", row); });
+    }
     const auto csv = read_particle_file(file.path, domain_.dim);
-    std::map<std::string, std::vector<double>> columns;
+    ParticleFile::Columns columns;
     for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
       if (csv.has(name)) columns[name] = csv.column(name);
     }
-    std::vector<Point> points(csv.rows());
-    for (std::size_t row = 0; row < csv.rows(); ++row) {
-      for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns[axes[a]][row];
+    add_rows(file, columns, [&](std::size_t row) { return csv.place(row); });
+  }
+
+  void add_rows(const ParticleFile& file, const ParticleFile::Columns& columns,
+                const std::function<std::string(std::size_t)>& place) {
+    const std::vector<std::string> axes = {"x", "y", "z"};
+    std::vector<Point> points(columns.at("x").size());
+    for (std::size_t row = 0; row < points.size(); ++row) {
+      for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns.at(axes[a])[row];
       points[row] = file.placed(points[row]);
+      if (!domain_.holds(points[row], 0))
+        refuse_particle(place(row), points[row], "lies outside the domain");
     }
     if (const auto twins = find_duplicates(points, domain_)) {
       throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
-                                   csv.place(twins->second), csv.place(twins->first)));
+                                   place(twins->second), place(twins->first)));
     }
     find_top(points, domain_.spacing * Point{1, 1, 1});
-    for (std::size_t row = 0; row < csv.rows(); ++row) {
+    for (std::size_t row = 0; row < points.size(); ++row) {
       const auto cell = [&](const std::string& name) {
-        return columns.contains(name) ? std::optional(columns[name][row]) : std::nullopt;
+        return columns.contains(name) ? std::optional(columns.at(name)[row]) : std::nullopt;
       };
       if (solids_.wall_at(points[row])) {
-        throw InputError(csv.place(row) + ": the particle lies inside a wall");
+        throw InputError(place(row) + ": the particle lies inside a wall");
       }
       add({points[row], points[row], std::pow(domain_.spacing, domain_.dim)},
           {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
-          csv.place(row));
+          place(row));
     }
   }
 
@@ -125,10 +142,7 @@ class BlockFiller {
 
   void add(const Seat& seat, const GivenValues& given, const std::string& place) {
     Point x = seat.cell;
-    const auto refuse = [&](const std::string& cause) {
-      throw InputError(
-          fmt::format("{}: the particle at ({:g}, {:g}, {:g}) {}", place, x[0], x[1], x[2], cause));
-    };
+    const auto refuse = [&](const std::string& cause) { refuse_particle(place, x, cause); };
     if (!domain_.holds(x, 0)) refuse("lies outside the domain");
     for (std::size_t k = 0; k < earlier_.size(); ++k) {
       if (earlier_[k]->contains(x) || earlier_[k]->contains(domain_.wrap(x))) {

@@ -31,7 +31,7 @@ class VtuReader {
     grid_ = file.child("UnstructuredGrid");
   }
 
-  Snapshot snapshot() const {
+  Snapshot snapshot(std::vector<std::array<double, 3>>* vorticity) const {
     const pugi::xml_node piece = grid_.child("Piece");
     const pugi::xml_node data = piece.child("PointData");
     const std::size_t count = piece.attribute("NumberOfPoints").as_ullong();
@@ -45,6 +45,8 @@ class VtuReader {
     fill(read.pressure, data, "pressure", count);
     fill(read.density, data, "density", count);
     fill(read.mass, data, "mass", count);
+    if (vorticity != nullptr && !data.find_child_by_attribute("Name", "vorticity").empty())
+      fill(*vorticity, data, "vorticity", count);
     return read;
   }
 
@@ -82,6 +84,9 @@ class VtuReader {
 
 }  // namespace
 
-Snapshot read_vtu(const std::filesystem::path& path) { return VtuReader(path).snapshot(); }
+Snapshot read_vtu(const std::filesystem::path& path,
+                  std::vector<std::array<double, 3>>* vorticity) {
+  return VtuReader(path).snapshot(vorticity);
+}
 
 }  // namespace sphi::solver

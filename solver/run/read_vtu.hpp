@@ -6,6 +6,8 @@
 namespace sphi::solver {
 
 /// Reads a snapshot that `to_vtu` wrote. Any other file is an InputError.
-Snapshot read_vtu(const std::filesystem::path& path);
+/// `vorticity` gets that array, if the file has it.
+Snapshot read_vtu(const std::filesystem::path& path,
+                  std::vector<std::array<double, 3>>* vorticity = nullptr);
 
 }  // namespace sphi::solver

@@ -48,20 +48,13 @@ void Recorder::count_time() {
 }
 
 void Recorder::sample() {
-  const State& state = engine_.state();
-  NamedValues row{{"time", state.time}, {"step", static_cast<double>(state.steps)}};
-  std::ranges::copy(totals(engine_), std::back_inserter(row));
-  std::ranges::copy(errors(engine_), std::back_inserter(row));
-  std::ranges::copy(invariants(engine_), std::back_inserter(row));
-  std::ranges::copy(energy_budget(engine_), std::back_inserter(row));
-  history_.append(row);
-  NamedValues probes = probe_values(engine_);
-  probes.emplace(probes.begin(), "time", state.time);
-  probes_.append(probes);
-  if (!forces_) return;
-  NamedValues forces = force_values(engine_);
-  forces.emplace(forces.begin(), "time", state.time);
-  forces_->append(forces);
+  const auto append = [&](SeriesFile& file, NamedValues row) {
+    row.emplace(row.begin(), "time", engine_.state().time);
+    file.append(row);
+  };
+  append(history_, history_values(engine_));
+  append(probes_, probe_values(engine_));
+  if (forces_) append(*forces_, force_values(engine_));
 }
 
 void Recorder::snapshot() {

@@ -4,6 +4,7 @@
 #include <sphi/error.hpp>
 #include <sphi/solver/run.hpp>
 
+#include "solver/case/given_particles.hpp"
 #include "solver/run/folder.hpp"
 #include "solver/run/recorder.hpp"
 #include "solver/run/vtk.hpp"
@@ -80,6 +81,8 @@ std::string run(const Case& source, const filters::FilterTable& table,
                 const std::filesystem::path& folder, const RunOptions& options) {
   Engine engine(set_up(source, table));
   prepare_folder(folder, options.overwrite);
+  if (const auto text = given_particles_as_csv(engine.settings()))
+    support::write_file(folder / given_particles_file, *text);
   Recorder recorder(engine, table, folder, {});
   recorder.checkpoint();
   return run_to_end_time(engine, recorder, folder, options);

@@ -1,5 +1,7 @@
 #include <sphi/solver/simulation.hpp>
 
+#include "solver/run/forces.hpp"
+#include "solver/run/probes.hpp"
 #include "solver/run/set_up.hpp"
 
 namespace sphi::solver {
@@ -13,6 +15,14 @@ Simulation::~Simulation() = default;
 void Simulation::advance_to(double time) {
   while (engine_->state().time < time) engine_->step(time);
 }
+
+void Simulation::step(double until) {
+  if (engine_->state().time < until) engine_->step(until);
+}
+
+NamedValues Simulation::history() const { return history_values(*engine_); }
+NamedValues Simulation::probes() { return probe_values(*engine_); }
+NamedValues Simulation::forces() { return force_values(*engine_); }
 
 double Simulation::time() const { return engine_->state().time; }
 std::uint64_t Simulation::steps() const { return engine_->state().steps; }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <sphi/filters/table.hpp>
@@ -27,6 +28,11 @@ class Case {
   /// Reads TOML text. `file` names it in messages, and its folder is the base of relative paths.
   static Case parse(std::string_view toml, const std::vector<std::string>& overrides = {},
                     const std::filesystem::path& file = "case");
+
+  /// The case with these particles in place of its blocks. The columns are those of a particle
+  /// file: "x", "y" and "z" up to the dimension, and any of "u", "v", "w", "pressure", "density"
+  /// and "mass". The first block gives the rest. A run saves them as initial_particles.csv.
+  Case with_particles(std::map<std::string, std::vector<double>> columns) const;
 
   /// The case with every default filled in.
   const std::string& to_toml() const;

@@ -5,6 +5,8 @@
 #include <memory>
 #include <sphi/filters/table.hpp>
 #include <sphi/solver/case.hpp>
+#include <string>
+#include <utility>
 #include <vector>
 
 namespace sphi::solver {
@@ -17,6 +19,9 @@ struct Snapshot {
   std::vector<std::array<double, 3>> position, velocity;
   std::vector<double> pressure, density, mass;
 };
+
+/// A row of one of a run's CSV files, without the time.
+using NamedValues = std::vector<std::pair<std::string, double>>;
 
 class Engine;
 
@@ -32,9 +37,17 @@ class Simulation {
   /// Steps until exactly this time. Throws RunError if the run diverges.
   void advance_to(double time);
 
+  /// Takes one step, which is shortened if it would pass `until`.
+  void step(double until);
+
   double time() const;
   std::uint64_t steps() const;
   Snapshot snapshot() const;
+
+  /// The present rows of history.csv, probes.csv and forces.csv. A dry probe is not a number.
+  NamedValues history() const;
+  NamedValues probes();
+  NamedValues forces();
 
  private:
   std::unique_ptr<Engine> engine_;
