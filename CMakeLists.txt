@@ -4,6 +4,7 @@ project(sphi VERSION 0.2.0 DESCRIPTION "Filter toolkit and reference solver for 
 option(SPHI_OPENMP "Run the solver on several threads" ON)
 option(SPHI_PROGRAM "Build the sphi program beside the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(SPHI_INSTALL "Make the rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
+option(SPHI_MPI "Build sphi-mpi beside the program, if MPI is found" ON)
 option(SPHI_PYTHON "Build the Python module" OFF)
 option(SPHI_TESTS "Build the tests" OFF)
 option(SPHI_BENCHMARKS "Build the benchmarks" OFF)

@@ -1,10 +1,6 @@
-#include <cstdio>
-#include <exception>
-#include <iostream>
-#include <new>
-#include <sphi/error.hpp>
-
 #include "apps/commands.hpp"
+#include "apps/exit_status.hpp"
+#include "solver/run/team.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -18,33 +14,15 @@ void run_program(int argc, const char* const* argv) {
   add_advise(program);
   add_figures(program);
   add_cases(program);
-  add_run(program);
+  add_run(program, solver::Team::alone());
   add_energy_spectrum(program);
   add_validate(program);
   program.run(argc, argv);
-  if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw RunError("cannot write to standard output");
-  }
-}
-
-int report_failure(const char* cause, int exit_status) {
-  std::cerr << "sphi: error: " << cause << '\n';
-  return exit_status;
 }
 
 }  // namespace
 }  // namespace sphi::apps
 
 int main(int argc, char** argv) {
-  using sphi::apps::report_failure;
-  try {
-    sphi::apps::run_program(argc, argv);
-    return 0;
-  } catch (const sphi::InputError& error) {
-    return report_failure(error.what(), 2);
-  } catch (const std::bad_alloc&) {
-    return report_failure("out of memory", 1);
-  } catch (const std::exception& error) {
-    return report_failure(error.what(), 1);
-  }
+  return sphi::apps::exit_status_of([&] { sphi::apps::run_program(argc, argv); });
 }

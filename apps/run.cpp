@@ -8,6 +8,7 @@
 #include "apps/case_warnings.hpp"
 #include "apps/commands.hpp"
 #include "apps/progress_bar.hpp"
+#include "solver/run/team.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -24,8 +25,10 @@ struct RunArguments {
 volatile std::sig_atomic_t stop_requested = 0;
 
 void stop_on_signals() {
-  for (const int signal : {SIGINT, SIGTERM}) {
-    std::signal(signal, [](int /*signal*/) { stop_requested = 1; });
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGXCPU}) {
+    // One that was ignored at the start, as under nohup, stays so.
+    if (std::signal(signal, [](int /*signal*/) { stop_requested = 1; }) == SIG_IGN)
+      std::signal(signal, SIG_IGN);
   }
   // A file size limit then fails a write, as a full disk does, and does not kill the program.
   std::signal(SIGXFSZ, SIG_IGN);
@@ -33,7 +36,7 @@ void stop_on_signals() {
 
 void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
 
-std::string run_case(const RunArguments& arguments) {
+std::string run_case(const solver::Team& team, const RunArguments& arguments) {
   if (arguments.threads) solver::set_threads(*arguments.threads);
   ProgressBar bar;
   const auto show_progress = [&](double time, double end) { bar.show(time, end); };
@@ -47,7 +50,7 @@ std::string run_case(const RunArguments& arguments) {
                                    .overwrite = arguments.force};
   if (arguments.resume) {
     stop_on_signals();
-    return solver::resume(*arguments.resume, arguments.overrides, options);
+    return solver::resume(team, *arguments.resume, arguments.overrides, options);
   }
   if (arguments.source.empty()) throw InputError("give a case to run, or --resume DIR");
   if (arguments.folder.empty()) throw InputError("give the run's folder with -o DIR");
@@ -55,12 +58,12 @@ std::string run_case(const RunArguments& arguments) {
   const filters::FilterTable table = source.filter_table(filters::make_table);
   for (const std::string& warning : case_warnings(source, table)) print_warning(warning);
   stop_on_signals();
-  return solver::run(source, table, arguments.folder, options);
+  return solver::run(team, source, table, arguments.folder, options);
 }
 
 }  // namespace
 
-void add_run(Command& program) {
+void add_run(Command& program, const solver::Team& team) {
   auto arguments = std::make_shared<RunArguments>();
   Command run = program.subcommand("run", "Run a case and write its folder",
                                    "sphi run taylor-green --set method.scheme=sph -o results");
@@ -78,7 +81,7 @@ void add_run(Command& program) {
       .excludes(source)
       .excludes(folder)
       .excludes(force);
-  run.action([arguments] { std::cout << run_case(*arguments); });
+  run.action([arguments, &team] { std::cout << run_case(team, *arguments); });
 }
 
 }  // namespace sphi::apps

@@ -6,6 +6,10 @@ if(SPHI_PROGRAM)
   install(TARGETS sphi)
 endif()
 
+if(TARGET sphi-mpi)
+  install(TARGETS sphi-mpi)
+endif()
+
 install(TARGETS sphi_support sphi_table sphi_filters sphi_spectral sphi_solver EXPORT sphiTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY support/include/ filters/table/include/ filters/include/ spectral/include/

@@ -30,6 +30,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "isa": ("base", "simd", "space", "pairs", "schemes"),
     "step": STEP,
     "run": (*STEP, "step"),
+    "mpi": ("base", "space", "run/team.hpp"),
 }
 # Headers with a rule of their own, in place of their folder's.
 HEADERS = {GHOSTS: ("base", "space")}

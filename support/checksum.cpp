@@ -7,21 +7,23 @@
 namespace sphi::support {
 namespace {
 
-std::string checksum_ending(std::string_view bytes) {
+std::string ending_of(std::string_view bytes) {
   boost::crc_32_type crc;
   crc.process_bytes(bytes.data(), bytes.size());
-  return fmt::format("crc32:{:08x}", crc.checksum());
+  return checksum_ending(crc.checksum());
 }
 
 }  // namespace
 
-void append_checksum(std::string& bytes) { bytes += checksum_ending(bytes); }
+std::string checksum_ending(std::uint32_t crc) { return fmt::format("crc32:{:08x}", crc); }
+
+void append_checksum(std::string& bytes) { bytes += ending_of(bytes); }
 
 std::optional<std::string_view> checked_bytes(std::string_view bytes) {
-  const std::size_t ending = checksum_ending("").size();
+  const std::size_t ending = checksum_ending(0).size();
   if (bytes.size() < ending) return std::nullopt;
   const std::string_view body = bytes.substr(0, bytes.size() - ending);
-  return bytes.ends_with(checksum_ending(body)) ? std::optional(body) : std::nullopt;
+  return bytes.ends_with(ending_of(body)) ? std::optional(body) : std::nullopt;
 }
 
 }  // namespace sphi::support

@@ -84,6 +84,11 @@ struct Box {
       max[a] = std::max(max[a], other.max[a]);
     }
   }
+  bool empty() const { return min[0] > max[0]; }
+  Box widened(double margin, int dim) const {
+    const Point by{margin, dim > 1 ? margin : 0, dim > 2 ? margin : 0};
+    return {min - by, max + by};
+  }
   Point size() const { return max - min; }
   Point center() const { return 0.5 * (min + max); }
 };

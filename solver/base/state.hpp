@@ -32,6 +32,12 @@ class Fields {
   double rho(std::size_t i) const { return row(i)[column().rho]; }
   double p(std::size_t i) const { return row(i)[column().p]; }
 
+  std::vector<Point> positions() const {
+    std::vector<Point> all(size());
+    for (std::size_t i = 0; i < all.size(); ++i) all[i] = x(i);
+    return all;
+  }
+
   void set_x(std::size_t i, const Point& x) { from_point(x, row(i) + column().x, dim_); }
   void set_u(std::size_t i, const Point& u) { from_point(u, row(i) + column().u, dim_); }
   double& rho(std::size_t i) { return row(i)[column().rho]; }
@@ -82,7 +88,8 @@ struct Particles {
   }
 };
 
-/// What only a remeshed run has. A particle comes from the seat `id` modulo their number.
+/// What only a remeshed run has. A particle comes from the seat `id` modulo their number. Each rank
+/// keeps one range of the seats.
 struct Remeshing {
   std::vector<Point> seats;
   std::vector<double> volumes;  ///< of the seats

@@ -54,6 +54,10 @@ void Boundaries::place(Slots& slots) {
   for (const auto& one : all_) one->place(slots);
 }
 
+void Boundaries::watch(const Slots& slots, Territory& territory) const {
+  for (const auto& one : all_) one->watch(slots, territory);
+}
+
 void Boundaries::find_fluid(const Slots& slots) {
   for (const auto& one : all_) one->find_fluid(slots);
 }

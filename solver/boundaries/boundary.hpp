@@ -26,6 +26,8 @@ class Boundary : public Ghosts {
  public:
   /// Before each search, if a wall moves.
   virtual void place(Slots& /*slots*/) {}
+  /// During a search on several ranks: includes where this rank will read the fluid.
+  virtual void watch(const Slots& /*slots*/, Territory& /*territory*/) const {}
   /// After each search.
   virtual void find_fluid(const Slots& /*slots*/) {}
   /// Once the slots hold a step's first stage.

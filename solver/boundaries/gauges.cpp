@@ -16,6 +16,7 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
   }
   const double dx = solids.domain().spacing;
   const auto dummies = std::span(bodies.first_dummies()).first(bodies.first_stand_in());
+  is_read_.resize(dummies.size());
   std::vector<Point> surface(dummies.size());
   std::ranges::transform(dummies, surface.begin(), &Dummy::surface);
   const PointSearch search(solids.domain(), surface, 2 * dx);
@@ -45,11 +46,16 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
       gauge.lever = first.depth() / norm(step);
     });
     gauges_.push_back(gauge);
+    is_read_[gauge.dummy] = is_read_[gauge.deeper.value_or(gauge.dummy)] = true;
   }
 }
 
-void Gauges::add_loads(const std::function<Traction(std::size_t)>& traction,
-                       std::span<Load> loads) const {
+void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loads) const {
+  std::ranges::sort(tractions, {}, &DummyTraction::dummy);
+  const auto traction = [&](std::size_t dummy) {
+    const auto found = std::ranges::lower_bound(tractions, dummy, {}, &DummyTraction::dummy);
+    return found != tractions.end() && found->dummy == dummy ? found->traction : Traction{};
+  };
   for (const auto& [patch, dummy, from_dummy, deeper, lever] : gauges_) {
     const Pose& pose = solids_.pose(patch.wall);
     const Point x = pose.forward(patch.x);

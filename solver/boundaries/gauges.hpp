@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "solver/boundaries/bodies.hpp"
 #include "solver/boundaries/load.hpp"
 
@@ -15,6 +13,11 @@ struct Traction {
   Point grad_p{};  ///< as in a fluid that rests on the wall
 };
 
+struct DummyTraction {
+  std::size_t dummy;
+  Traction traction;
+};
+
 /// Integrates the stress over the patches of the named walls. Each reads the dummy under it.
 class Gauges {
  public:
@@ -22,9 +25,10 @@ class Gauges {
   /// from two. Throws InputError for a named wall without a surface.
   Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies, bool extrapolates);
 
-  /// Adds to the load of each wall.
-  void add_loads(const std::function<Traction(std::size_t dummy)>& traction,
-                 std::span<Load> loads) const;
+  bool reads(std::size_t dummy) const { return dummy < is_read_.size() && is_read_[dummy]; }
+
+  /// Adds to the load of each wall. A dummy without a traction is dry.
+  void add_loads(std::vector<DummyTraction> tractions, std::span<Load> loads) const;
 
  private:
   struct Gauge {
@@ -37,6 +41,7 @@ class Gauges {
 
   const Solids& solids_;
   std::vector<Gauge> gauges_;
+  std::vector<bool> is_read_;
 };
 
 }  // namespace sphi::solver

@@ -12,6 +12,7 @@ OpenFace::OpenFace(const BoundarySetting& setting, std::size_t index)
       solids_(setting.solids),
       sides_(setting.sides),
       interpolator_(setting.interpolator),
+      exchange_(setting.slots.neighborhood().exchange()),
       dx_(settings_.domain.spacing),
       viscosity_(settings_.fluid.viscosity + setting.discretization.artificial_viscosity()),
       layers_(
@@ -81,26 +82,15 @@ GhostRange OpenFace::range(const Slots& slots) const {
   return {slots.neighborhood().first_buffer_point() + first_ghost_, x_.size()};
 }
 
-void OpenFace::find(const Slots& slots, std::size_t visible_ghosts, Readings& readings) const {
-  slots.neighborhood().find_fluid_near(readings.points, readings.list);
-  const std::size_t end =
-      slots.particles() + slots.neighborhood().first_buffer_point() + visible_ghosts;
-  parallel_for(readings.points.size(), [&](std::size_t k) {
-    const Sides::View view(sides_, readings.points[k]);
-    readings.list.keep(k, slots.size(), [&](std::uint32_t slot) {
-      return slots.halo().particle(slot) < end && view.sees(slot);
-    });
-  });
+void OpenFace::watch(Territory& territory) const {
+  mirrors_.watch(exchange_, territory);
+  sections_.watch(exchange_, territory);
 }
 
 void OpenFace::find_fluid(const Slots& slots) {
-  find(slots, first_ghost_, mirrors_);
-  find(slots, 0, sections_);
-}
-
-void OpenFace::read(const Slots& slots, const Records& source, std::size_t first_column,
-                    const Readings& where, Records& values) const {
-  interpolator_.interpolate(slots, {where.points, where.list, source, first_column}, values);
+  const std::size_t first_buffer = slots.first_ghost() + slots.neighborhood().first_buffer_point();
+  mirrors_.find_fluid(slots, sides_, first_buffer + first_ghost_);
+  sections_.find_fluid(slots, sides_, first_buffer);
 }
 
 FlowValues OpenFace::given_at(const Point& x) const {
@@ -127,26 +117,26 @@ FlowValues OpenFace::flow_in(const Records& values, std::size_t row) const {
 
 void OpenFace::read_sections(const Slots& slots, double time) {
   time_ = time;
-  read(slots, slots.rows(), SlotColumns(slots.dim()).u, sections_, sections_.values);
+  sections_.read(slots, interpolator_, slots.rows(), SlotColumns(slots.dim()).u, at_sections_);
   lane_speed_.resize(lanes_.size());
   lane_slope_.resize(lanes_.size());
   for (std::size_t n = 0; n < lanes_.size(); ++n) {
     const Point u =
-        opening_.velocity ? given_at(lanes_[n].x).u : flow_in(sections_.values, n * heights_).u;
+        opening_.velocity ? given_at(lanes_[n].x).u : flow_in(at_sections_, n * heights_).u;
     lane_speed_[n] = dot(opening_.outward, u);
     if (opening_.velocity) lane_slope_[n] = inward_pressure_slope(lanes_[n].x);
   }
-  sum_sections(sections_.values);
+  sum_sections(at_sections_);
 }
 
 void OpenFace::read_filtered_sections(const Slots& slots, const Records& rows) {
-  read(slots, rows, FilteredColumns(slots.dim()).u, sections_, derived_sections_);
+  sections_.read(slots, interpolator_, rows, FilteredColumns(slots.dim()).u, derived_sections_);
   sum_sections(derived_sections_);
 }
 
 Point OpenFace::change_by_filter(const Records& sections, std::size_t lane) const {
   const std::size_t deep = (lane + 1) * heights_ - 1;
-  return flow_in(sections, deep).u - flow_in(sections_.values, deep).u;
+  return flow_in(sections, deep).u - flow_in(at_sections_, deep).u;
 }
 
 void OpenFace::sum_sections(const Records& sections) {
@@ -228,17 +218,16 @@ FlowValues OpenFace::extend(const Column& column, double depth) const {
 
 void OpenFace::fill_flow(Slots& slots, SoundAt sound) {
   sound_ = std::move(sound);
-  read(slots, slots.rows(), SlotColumns(slots.dim()).u, mirrors_, mirrors_.values);
+  mirrors_.read(slots, interpolator_, slots.rows(), SlotColumns(slots.dim()).u, at_mirrors_);
   given_.resize(x_.size());
   parallel_for(x_.size(), [&](std::size_t k) { given_[k] = given_at(x_[k]); });
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
-    extend(column(mirrors_.values, k), opening_.depth(x_[k]))
-        .to_slot(slots, slot, x_[k], volume_[k]);
+    extend(column(at_mirrors_, k), opening_.depth(x_[k])).to_slot(slots, slot, x_[k], volume_[k]);
   });
 }
 
 void OpenFace::fill_filtered(const Slots& slots, Records& rows) {
-  read(slots, rows, FilteredColumns(slots.dim()).u, mirrors_, derived_mirrors_);
+  mirrors_.read(slots, interpolator_, rows, FilteredColumns(slots.dim()).u, derived_mirrors_);
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
     Column filtered = column(derived_mirrors_, k);
     filtered.given.u = filtered.given.u + change_by_filter(derived_sections_, lane_of_[k]);
@@ -248,7 +237,7 @@ void OpenFace::fill_filtered(const Slots& slots, Records& rows) {
 }
 
 void OpenFace::fill_stress(const Slots& slots, Records& rows) {
-  read(slots, rows, 0, mirrors_, derived_mirrors_);
+  mirrors_.read(slots, interpolator_, rows, 0, derived_mirrors_);
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
     to_isotropic(*derived_mirrors_.row(k), rows.row(slot), slots.dim());
   });
@@ -261,13 +250,17 @@ void OpenFace::advance(Buffer& buffer, double dt, Particles& particles) const {
     next.volume.push_back(volume);
   };
   for (std::size_t k = 0; k < buffer.x.size(); ++k) {
-    const Column front = column(mirrors_.values, k);
+    const Column front = column(at_mirrors_, k);
     const double speed = dot(opening_.outward, opening_.velocity ? front.given.u : front.mirror.u);
     const Point x = buffer.x[k] + dt * speed * opening_.outward;
     const double depth = opening_.depth(x);
     if (depth < 0) {
       const FlowValues flow = extend(front, depth);
-      particles.add(x, flow.u, flow.rho, flow.p, flow.rho * buffer.volume[k]);
+      if (exchange_.owner(x) == exchange_.rank()) {
+        particles.add(x, flow.u, flow.rho, flow.p, flow.rho * buffer.volume[k]);
+      } else {
+        ++particles.next_id;
+      }
     } else if (depth <= buffer_layers_ * dx_) {
       keep(x, buffer.volume[k]);
     }

@@ -4,6 +4,7 @@
 #include "solver/boundaries/flow_values.hpp"
 #include "solver/boundaries/lanes_of_opening.hpp"
 #include "solver/boundaries/point_search.hpp"
+#include "solver/boundaries/readings.hpp"
 
 namespace sphi::solver {
 
@@ -36,6 +37,7 @@ class OpenFace {
   /// Takes the buffer's points as its ghosts, and appends them to those of the earlier openings.
   void place(const Buffer& buffer, std::vector<Point>& ghosts);
 
+  void watch(Territory& territory) const;
   void find_fluid(const Slots& slots);
   /// Reads the sections in front of the lanes. It needs no ghost.
   void read_sections(const Slots& slots, double time);
@@ -51,7 +53,7 @@ class OpenFace {
   void fill_stress(const Slots& slots, Records& rows);
 
   /// Moves the buffer's points for a time dt, and adds and drops some at its far end. Those that
-  /// cross the face become particles.
+  /// cross the face become particles, on the rank in whose part they are.
   void advance(Buffer& buffer, double dt, Particles& particles) const;
 
  private:
@@ -60,18 +62,10 @@ class OpenFace {
     FlowValues mirror, given;
     double pressure_slope;  ///< inwards, along the nearest lane
   };
-  struct Readings {
-    std::vector<Point> points;
-    NeighborList list;
-    Records values;
-  };
 
   GhostRange range(const Slots& slots) const;
   double mirror_height(double depth) const { return std::clamp(depth, dx_, deep_height()); }
   double deep_height() const { return (1 + layers_) * dx_; }
-  void find(const Slots& slots, std::size_t visible_ghosts, Readings& readings) const;
-  void read(const Slots& slots, const Records& source, std::size_t first_column,
-            const Readings& where, Records& values) const;
   void sum_sections(const Records& sections);
   /// What the filter does to the velocity of a lane, where it is clear of the face.
   Point change_by_filter(const Records& sections, std::size_t lane) const;
@@ -87,6 +81,7 @@ class OpenFace {
   const Solids& solids_;
   const Sides& sides_;
   const Interpolator& interpolator_;
+  const Exchange& exchange_;
   double dx_;
   double viscosity_;
   int layers_;         ///< in the support
@@ -101,7 +96,7 @@ class OpenFace {
   Readings mirrors_;
   Readings sections_;  ///< `heights_` for each lane, a spacing apart up to deep_height()
   std::size_t heights_;
-  Records derived_mirrors_, derived_sections_;
+  Records at_mirrors_, at_sections_, derived_mirrors_, derived_sections_;
 
   double time_ = 0;
   std::vector<FlowValues> given_;   ///< for each ghost

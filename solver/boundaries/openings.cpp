@@ -1,7 +1,5 @@
 #include "solver/boundaries/openings.hpp"
 
-#include <numeric>
-
 namespace sphi::solver {
 
 std::vector<OpenFace> Openings::faces_of(const BoundarySetting& setting) {
@@ -24,8 +22,9 @@ Openings::Openings(const BoundarySetting& setting)
     if (state.buffers.size() < lanes.size()) state.buffers.push_back(face.first_buffer());
   }
   const std::vector<double>& mass = state.particles.mass;
-  require_balance(settings_, lanes,
-                  std::accumulate(mass.begin(), mass.end(), 0.0) / settings_.fluid.density);
+  const double total = slots_.neighborhood().exchange().sum(
+      parallel_sum(mass.size(), [&](std::size_t i) { return mass[i]; }));
+  require_balance(settings_, lanes, total / settings_.fluid.density);
   place_ghosts(state);
 }
 
@@ -34,6 +33,10 @@ void Openings::place_ghosts(const State& state) {
   for (std::size_t k = 0; k < faces_.size(); ++k) faces_[k].place(state.buffers[k], ghosts);
   slots_.neighborhood().set_buffers(std::move(ghosts));
   time_of_buffers_ = state.time;
+}
+
+void Openings::watch(const Slots& /*slots*/, Territory& territory) const {
+  for (const OpenFace& face : faces_) face.watch(territory);
 }
 
 void Openings::find_fluid(const Slots& slots) {
@@ -66,6 +69,13 @@ void Openings::end_step(State& state) {
 }
 
 void Openings::take_leavers(State& state) const {
+  struct Leaver {
+    std::uint64_t id;
+    std::ptrdiff_t opening;
+    Point x;
+    double volume;
+  };
+  std::vector<Leaver> leavers;
   const Particles& particles = state.particles;
   std::vector<std::uint32_t> kept;
   kept.reserve(particles.size());
@@ -77,9 +87,14 @@ void Openings::take_leavers(State& state) const {
       kept.push_back(i);
       continue;
     }
-    Buffer& buffer = state.buffers[passed - settings_.openings.begin()];
-    buffer.x.push_back(settings_.domain.wrap(x));
-    buffer.volume.push_back(particles.mass[i] / particles.fields.rho(i));
+    leavers.push_back({particles.id[i], passed - settings_.openings.begin(),
+                       settings_.domain.wrap(x), particles.mass[i] / particles.fields.rho(i)});
+  }
+  leavers = slots_.neighborhood().exchange().gather(std::move(leavers));
+  std::ranges::sort(leavers, {}, &Leaver::id);
+  for (const Leaver& leaver : leavers) {
+    state.buffers[leaver.opening].x.push_back(leaver.x);
+    state.buffers[leaver.opening].volume.push_back(leaver.volume);
   }
   if (kept.size() < particles.size()) state.particles = particles.select(kept);
 }

@@ -15,6 +15,7 @@ class Openings final : public Boundary {
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;
 
+  void watch(const Slots& slots, Territory& territory) const override;
   void find_fluid(const Slots& slots) override;
   /// Also fills the ghosts' slots, which the walls then read.
   void read_fluid(const Slots& slots, double time) override;

@@ -7,8 +7,8 @@ Sides::Occupant Sides::occupant(const Slots& slots, std::size_t slot) const {
   const std::size_t i = slots.halo().particle(slot);
   if (!slots.is_ghost(slot)) return {slots.position(slot), if_any(of_particles_[i])};
   const auto wet = slots.neighborhood().wet_points();
-  if (i - slots.particles() >= wet.size()) return {};
-  const std::size_t k = wet[i - slots.particles()];
+  if (i - slots.first_ghost() >= wet.size()) return {};
+  const std::size_t k = wet[i - slots.first_ghost()];
   const Point x = dummies()[k].x + slots.halo().offset(slot);
   if (k < bodies_.first_stand_in()) return {x, if_any(bodies_.outlook_of(k))};
   return {x, nullptr, &bodies_.audience_of(k)};
@@ -28,9 +28,9 @@ void Sides::separate(Slots& slots) {
   if (!bodies_.has_thin_walls()) return;
   const Halo& halo = slots.halo();
   const auto own = halo.own_slots();
-  of_particles_.resize(own.size());
-  parallel_for(own.size(), [&](std::size_t k) {
-    of_particles_[halo.particle(own[k])] = bodies_.outlook(slots.position(own[k]));
+  of_particles_.resize(halo.fluid_points());
+  parallel_for(halo.fluid_points(), [&](std::size_t i) {
+    of_particles_[i] = bodies_.outlook(slots.position(halo.slot_of(i)));
   });
   occupants_.resize(slots.size());
   parallel_for(slots.size(), [&](std::size_t slot) { occupants_[slot] = occupant(slots, slot); });

@@ -69,19 +69,22 @@ void WallFits::place() {
 void WallFits::find_fluid(const Slots& slots, const Sides& sides) {
   const Halo& all = slots.halo();
   const auto buffers = slots.neighborhood().buffers();
-  const std::size_t first_in_buffer = slots.particles() + slots.neighborhood().first_buffer_point();
-  members_.assign(all.own_slots().begin(), all.own_slots().end());
+  const std::size_t fluid = slots.first_ghost();
+  const std::size_t first_in_buffer = fluid + slots.neighborhood().first_buffer_point();
+  members_.resize(fluid + buffers.size());
   std::vector<Point> points(members_.size());
-  parallel_for(points.size(), [&](std::size_t k) { points[k] = slots.position(members_[k]); });
-  members_.resize(members_.size() + buffers.size());
-  points.resize(members_.size());
+  parallel_for(fluid,
+               [&](std::size_t i) { points[i] = slots.position(members_[i] = all.slot_of(i)); });
   for (const std::uint32_t slot : all.fixed_slots()) {
     if (all.particle(slot) < first_in_buffer) continue;
     const std::size_t k = all.particle(slot) - first_in_buffer;
-    members_[slots.particles() + k] = slot;
-    points[slots.particles() + k] = buffers[k] + all.offset(slot);
+    members_[fluid + k] = slot;
+    points[fluid + k] = buffers[k] + all.offset(slot);
   }
-  halo_.build(domain_, points, extender_.radius());
+  // The slots rise in one order on all ranks, and so can stand in for ids.
+  const std::vector<std::uint64_t> order(members_.begin(), members_.end());
+  halo_.build(domain_, points, extender_.radius(), order, order.size(),
+              slots.neighborhood().census());
   slots.neighborhood().search_loop()(halo_.grid(), domain_.dim, Centers::at(centers_, halo_.grid()),
                                      windows_);
   const auto wet = slots.neighborhood().wet_points();

@@ -25,6 +25,10 @@ class WallFits {
   /// Carries the patches to where their walls are now.
   void place();
 
+  /// The window that serves a dummy.
+  const Point& center_for(std::size_t dummy) const { return centers_[places_[dummy].patch]; }
+  double reach() const { return extender_.radius(); }
+
   /// After each search.
   void find_fluid(const Slots& slots, const Sides& sides);
   /// Fits the fluid that the slots hold.
@@ -41,7 +45,8 @@ class WallFits {
   std::vector<std::uint32_t> founders_;  ///< a dummy under the centre of each patch
   std::vector<Point> centers_;
   std::vector<PatchPlace> first_places_, places_, wet_places_;
-  std::vector<std::uint32_t> members_;  ///< a slot of each particle, and of each point of a buffer
+  std::vector<std::uint32_t>
+      members_;  ///< a slot of each particle and guest, and of each point of a buffer
   Halo halo_;
   NeighborList windows_;
   Records window_rows_, results_;

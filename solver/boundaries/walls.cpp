@@ -16,8 +16,9 @@ Walls::Walls(const BoundarySetting& setting)
   for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
   setting.slots.neighborhood().set_fixed(positions_of(dummies_));
   // The margin keeps each dummy of the first layer whose mirror point has fluid near it.
-  if (setup_.has_free_surface())
-    setting.slots.neighborhood().leave_out_dry_points(settings_.domain.spacing);
+  if (setup_.has_free_surface() || exchange_.is_shared()) {
+    setting.slots.neighborhood().leave_out_dry_points(2 * settings_.domain.spacing);
+  }
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
   // mirror's own error where the Reynolds number of a cell is above a thousand.
@@ -36,6 +37,16 @@ void Walls::place(Slots& slots) {
   if (fits_) fits_->place();
 }
 
+void Walls::watch(const Slots& slots, Territory& territory) const {
+  const double beyond = fits_ ? std::max(fits_->reach() - slots.neighborhood().radius(), 0.0) : 0;
+  for (const std::uint32_t k : slots.neighborhood().wet_points()) {
+    const Dummy& dummy = dummies_[k];
+    territory.include(2 * dummy.surface - dummy.x);
+    territory.include(dummy.surface, 0.01 * settings_.domain.spacing);
+    if (fits_) territory.include(fits_->center_for(k), beyond);
+  }
+}
+
 void Walls::find_fluid(const Slots& slots) {
   wet_ = slots.neighborhood().wet_points();
   mirrors_.find_fluid(slots);
@@ -50,7 +61,8 @@ void Walls::begin_step(const Slots& slots) {
     if (wet_dummy(k).depth() > settings_.domain.spacing) return;
     mirrors_.list().for_each(k, [&](std::uint32_t slot) {
       const Point offset = slots.position(slot) - mirrors_.points()[k];
-      if (dot(offset, offset) >= radius * radius || slots.is_ghost(slot)) return;
+      if (dot(offset, offset) >= radius * radius || slots.halo().particle(slot) >= near_.size())
+        return;
       std::atomic_ref(near_[slots.halo().particle(slot)]).store(1, std::memory_order_relaxed);
     });
   });
@@ -100,14 +112,16 @@ void Walls::add_loads(std::span<Load> loads) const {
   const int dim = settings_.domain.dim;
   // Near a free surface, a place is dry if its fluid does not even give a linear fit.
   const double wet_from = setup_.has_free_surface() ? 2 : 1;
-  const auto traction = [&](std::size_t dummy) {
-    const auto k = static_cast<std::size_t>(std::ranges::lower_bound(wet_, dummy) - wet_.begin());
-    if (k == wet_.size() || wet_[k] != dummy) return Traction{};
-    if (flow_.row(k)[InterpolatedColumns(dim).found] < wet_from) return Traction{};
-    return conditions_[k].traction(setup_, wet_dummy(k), given_at(wet_dummy(k), time_),
-                                   FlowValues::from_row(flow_.row(k), dim), extension_at(k));
-  };
-  gauges_.add_loads(traction, loads);
+  // Ranks that have the same dummy find the same traction there.
+  std::vector<DummyTraction> tractions;
+  for (std::size_t k = 0; k < wet_.size(); ++k) {
+    if (!gauges_.reads(wet_[k]) || flow_.row(k)[InterpolatedColumns(dim).found] < wet_from)
+      continue;
+    tractions.push_back({wet_[k], conditions_[k].traction(
+                                      setup_, wet_dummy(k), given_at(wet_dummy(k), time_),
+                                      FlowValues::from_row(flow_.row(k), dim), extension_at(k))});
+  }
+  gauges_.add_loads(exchange_.gather(std::move(tractions)), loads);
 }
 
 FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {

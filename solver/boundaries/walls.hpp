@@ -22,6 +22,7 @@ class Walls final : public Boundary {
   void fill_faces(const Slots& slots, Records& rows) const override;
 
   void place(Slots& slots) override;
+  void watch(const Slots& slots, Territory& territory) const override;
   void find_fluid(const Slots& slots) override;
   void begin_step(const Slots& slots) override;
   void read_fluid(const Slots& slots, double time) override;

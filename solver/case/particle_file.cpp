@@ -41,9 +41,9 @@ std::optional<std::string> meant_column(const std::string& name,
 
 }  // namespace
 
-support::Csv read_particle_file(const std::filesystem::path& file, int dim) {
+support::Csv read_particle_file(std::string_view text, const std::filesystem::path& file, int dim) {
   const std::vector<std::string> axes{"x", "y", "z"};
-  auto csv = support::Csv::read(file, {axes.begin(), axes.begin() + dim});
+  auto csv = support::Csv::parse(text, file.string(), {axes.begin(), axes.begin() + dim});
   const auto synonyms = column_synonyms(dim);
   for (const std::string& name : csv.header()) {
     const auto meant = meant_column(name, synonyms);

@@ -2,51 +2,97 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
 #include <sphi/error.hpp>
 
-#include "solver/remeshing/spline_transfer.hpp"
+#include "solver/base/lattice.hpp"
 
 namespace sphi::solver {
-namespace {
 
-/// The particles in the order of their seats, which does not depend on how they are stored.
-Particles by_seat(const Particles& particles) {
-  std::vector<std::uint32_t> order(particles.size());
-  for (std::uint32_t i = 0; i < order.size(); ++i) order[particles.id[i] % order.size()] = i;
-  return particles.select(order);
+Remesher::Remesher(const Discretization& setup, const State& state, const Exchange& exchange,
+                   std::unique_ptr<Interpolator> fit)
+    : setup_(setup),
+      exchange_(exchange),
+      ranges_(state.remeshing.seats.size(), exchange),
+      strain_(setup.domain, state.remeshing.seats, exchange),
+      fit_(std::move(fit)) {}
+
+bool Remesher::is_due(const State& state) const {
+  const Particles& particles = state.particles;
+  const std::uint64_t seats = ranges_.total();
+  if (exchange_.count(particles.size()) != seats) return true;
+  const Route home = Route::to_ranks(exchange_, particles.size(), [&](std::size_t i) {
+    return ranges_.keeper(particles.id[i] % seats);
+  });
+  const std::vector<std::uint64_t> id = home.carry(particles.id);
+  const std::vector<Point> x = home.carry(particles.fields.positions());
+  std::vector<Point> by_seat(state.remeshing.seats.size());
+  for (std::size_t i = 0; i < id.size(); ++i) by_seat[id[i] % seats - ranges_.own_begin()] = x[i];
+  return strain_(std::move(by_seat)) > setup_.method.remesh_strain;
 }
 
-/// A particle on each seat, with a new id and no values yet.
-Particles on_seats(const State& state) {
-  const std::vector<Point>& seats = state.remeshing.seats;
-  const std::size_t count = seats.size();
-  const std::uint64_t first_id = (state.particles.next_id + count - 1) / count * count;
-  Particles seated{Fields(state.particles.fields.dim(), count), std::vector<double>(count),
-                   std::vector<std::uint64_t>(count), first_id + count};
-  std::iota(seated.id.begin(), seated.id.end(), first_id);
-  parallel_for(count, [&](std::size_t k) { seated.fields.set_x(k, seats[k]); });
+Remesher::Seats Remesher::kept_seats(const State& state) const {
+  const std::uint64_t count = ranges_.total();
+  Seats seats{state.remeshing.seats, state.remeshing.volumes,
+              std::vector<std::uint64_t>(state.remeshing.seats.size())};
+  std::iota(seats.id.begin(), seats.id.end(),
+            (state.particles.next_id + count - 1) / count * count + ranges_.own_begin());
+  return seats;
+}
+
+Remesher::Seats Remesher::seats_in_own_part(const State& state) const {
+  const Seats kept = kept_seats(state);
+  const Route route = Route::to_ranks(exchange_, kept.x.size(),
+                                      [&](std::size_t k) { return exchange_.owner(kept.x[k]); });
+  return {route.carry(kept.x), route.carry(kept.volume), route.carry(kept.id)};
+}
+
+/// One on each seat, with no values yet.
+Particles Remesher::new_particles(const State& state, const Seats& seats) const {
+  const std::uint64_t count = ranges_.total();
+  Particles seated{Fields(setup_.domain.dim, seats.x.size()), std::vector<double>(seats.x.size()),
+                   seats.id, (state.particles.next_id + count - 1) / count * count + count};
+  parallel_for(seated.size(), [&](std::size_t k) { seated.fields.set_x(k, seats.x[k]); });
   return seated;
 }
 
-double total_mass(const Particles& particles) {
-  return parallel_sum(particles.size(), [&](std::size_t i) { return particles.mass[i]; }).value();
+/// The planes that hold a rank's seats, and their margins.
+Slab Remesher::slab_of(int rank) const {
+  const Domain& domain = setup_.domain;
+  const std::size_t planes =
+      Lattice(domain.box, domain.dim, domain.spacing).cells()[domain.dim - 1];
+  if (!exchange_.is_shared()) return {0, planes};
+  if (ranges_.begin(rank) == ranges_.end(rank)) return {0, 1};
+  const std::uint64_t plane_size = ranges_.total() / planes;
+  const std::uint64_t first = ranges_.begin(rank) / plane_size;
+  const std::uint64_t last = (ranges_.end(rank) - 1) / plane_size;
+  return {static_cast<std::int64_t>(first) - Slab::margin, last - first + 1 + 2 * Slab::margin};
 }
 
-}  // namespace
+/// All that share with this rank's slab, in the order of their seats.
+Particles Remesher::particles_for_slab(const Particles& own) const {
+  const Domain& domain = setup_.domain;
+  const Lattice lattice(domain.box, domain.dim, domain.spacing);
+  const int last = domain.dim - 1;
+  const double step = lattice.step()[last];
+  const Slab slab = slab_of(exchange_.rank());
+  std::array corners{domain.box.min, domain.box.max};
+  corners[0][last] += static_cast<double>(slab.first) * step;
+  corners[1][last] = corners[0][last] + static_cast<double>(slab.planes) * step;
+  Particles near = Territory(domain, corners, Slab::spline_reach * step)
+                       .route(exchange_, own.fields.positions(), true)
+                       .carry(own);
+  for (std::uint64_t& id : near.id) id %= ranges_.total();
+  return near.select(rising_order(near.id));
+}
 
-Remesher::Remesher(const Discretization& setup, const State& state,
-                   std::unique_ptr<Interpolator> fit)
-    : setup_(setup), strain_(setup.domain, state.remeshing.seats), fit_(std::move(fit)) {}
-
-bool Remesher::is_due(const State& state) const {
-  return state.particles.size() != state.remeshing.seats.size() ||
-         strain_(by_seat(state.particles).fields) > setup_.method.remesh_strain;
+double Remesher::total_mass(const Particles& particles) const {
+  return exchange_.sum(
+      parallel_sum(particles.size(), [&](std::size_t i) { return particles.mass[i]; }));
 }
 
 void Remesher::share(State& state) const {
   const int dim = setup_.domain.dim;
-  const Particles old = by_seat(state.particles);
+  const Particles old = particles_for_slab(state.particles);
   // m u, the volume m/ρ in the place of ρ, m p, and m
   const FlowColumns column(dim);
   const std::size_t mass = column.end;
@@ -58,22 +104,30 @@ void Remesher::share(State& state) const {
     row[column.rho] = m / old.fields.rho(j);
     row[column.p] = m * old.fields.p(j);
   });
-  Amounts shared = share_among_cells(setup_.domain, old.fields, carried);
-  even_out(setup_.domain, column.rho, shared);
-  Particles seated = on_seats(state);
+  const Slab slab = slab_of(exchange_.rank());
+  Amounts shared = share_among_cells(setup_.domain, slab, old.fields, carried);
+  even_out(setup_.domain, slab, column.rho, shared);
+  const std::size_t plane_size = shared.values.size() / shared.width / slab.planes;
+  const std::size_t first_row = ranges_.own_begin() - slab.first * plane_size;
+  Particles seated = new_particles(state, kept_seats(state));
   parallel_for(seated.size(), [&](std::size_t k) {
-    const double* row = shared.row(k);
+    const double* row = shared.row(first_row + k);
     const double m = seated.mass[k] = row[mass];
     seated.fields.set_u(k, 1 / m * to_point(row + column.u, dim));
     seated.fields.rho(k) = m / row[column.rho];
     seated.fields.p(k) = row[column.p] / m;
   });
+  if (exchange_.is_shared()) {
+    seated = Route::to_ranks(exchange_, seated.size(), [&](std::size_t k) {
+               return exchange_.owner(seated.fields.x(k));
+             }).carry(seated);
+  }
   replace(state, std::move(seated));
 }
 
-void Remesher::fit(State& state, const Slots& slots, const Sides& sides) const {
+void Remesher::fit(State& state, const Seats& own, const Slots& slots, const Sides& sides) const {
   const int dim = setup_.domain.dim;
-  const std::vector<Point>& seats = state.remeshing.seats;
+  const std::vector<Point>& seats = own.x;
   NeighborList list;
   slots.neighborhood().find_all_near(seats, list);
   parallel_for(seats.size(), [&](std::size_t k) { Sides::View(sides, seats[k]).mend(list, k); });
@@ -81,20 +135,22 @@ void Remesher::fit(State& state, const Slots& slots, const Sides& sides) const {
   fit_->interpolate(slots, {seats, list, slots.rows(), SlotColumns(dim).u}, values);
 
   const InterpolatedColumns column(dim);
-  Particles seated = on_seats(state);
+  Particles seated = new_particles(state, own);
   parallel_for(seats.size(), [&](std::size_t k) {
     const double* row = values.row(k);
     seated.fields.set_u(k, to_point(row + column.u, dim));
     seated.fields.rho(k) = row[column.rho];
     seated.fields.p(k) = row[column.p];
-    seated.mass[k] = row[column.rho] * state.remeshing.volumes[k];
+    seated.mass[k] = row[column.rho] * own.volume[k];
   });
   const double scale = total_mass(state.particles) / total_mass(seated);
   for (double& m : seated.mass) m *= scale;
   replace(state, std::move(seated));
-  for (std::size_t k = 0; k < seats.size(); ++k) {
-    if (values.row(k)[column.found] <= remeshing_fit_degree) ++state.lowered_fits;
-  }
+  const auto is_lowered = [&](std::size_t k) {
+    return values.row(k)[column.found] <= remeshing_fit_degree ? 1.0 : 0.0;
+  };
+  state.lowered_fits +=
+      static_cast<std::uint64_t>(exchange_.sum(parallel_sum(seats.size(), is_lowered)));
 }
 
 double Remesher::energy(const Particles& particles) const {
@@ -103,7 +159,7 @@ double Remesher::energy(const Particles& particles) const {
     return particles.mass[i] *
            (dot(fields.u(i), fields.u(i)) / 2 + setup_.fluid.internal_energy(fields.p(i)));
   };
-  return parallel_sum(particles.size(), of_particle).value();
+  return exchange_.sum(parallel_sum(particles.size(), of_particle));
 }
 
 void Remesher::replace(State& state, Particles seated) const {
@@ -119,6 +175,7 @@ void Remesher::replace(State& state, Particles seated) const {
         "not resolve, with too little method.damping, or a large method.remesh_strain",
         state.steps, state.time, x[0], x[1], x[2]));
   }
+  exchange_.check_in();
   state.particles = std::move(seated);
 }
 

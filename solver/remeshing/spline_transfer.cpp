@@ -44,8 +44,8 @@ void add_shares(std::span<const AxisShares> axes, const CellCounts& cells, doubl
 }
 
 /// Each plane of cells across the last axis gathers from the particles whose splines reach it.
-Amounts spread(const Domain& domain, const Lattice& lattice, const Fields& particles,
-               const Amounts& carried) {
+Amounts spread(const Domain& domain, const Lattice& lattice, const Slab& slab,
+               const Fields& particles, const Amounts& carried) {
   const CellCounts cells = lattice.cells();
   const auto dim = static_cast<std::size_t>(domain.dim);
   const std::size_t last = dim - 1;
@@ -62,17 +62,18 @@ Amounts spread(const Domain& domain, const Lattice& lattice, const Fields& parti
     by_first_plane[shares[j * dim + last].first].push_back(j);
   }
 
-  Amounts sums(lattice.size(), carried.width);
   const std::size_t plane_size = lattice.size() / planes;
-  const auto fill_plane = [&](std::size_t plane) {
+  Amounts sums(slab.planes * plane_size, carried.width);
+  const auto fill_plane = [&](std::size_t in_slab) {
+    const std::size_t plane = (slab.first + Slab::margin * planes + in_slab) % planes;
     for (std::size_t n = 0; n < spline_order; ++n) {
       for (const std::size_t j : by_first_plane[(plane + n * (planes - 1)) % planes]) {
         add_shares({&shares[j * dim], last}, cells, shares[j * dim + last].weight[n],
-                   {carried.row(j), carried.width}, sums.row(plane * plane_size));
+                   {carried.row(j), carried.width}, sums.row(in_slab * plane_size));
       }
     }
   };
-  parallel_ranges(planes, light_work_grain / plane_size + 1,
+  parallel_ranges(slab.planes, light_work_grain / plane_size + 1,
                   [&](std::size_t begin, std::size_t end) {
                     for (std::size_t plane = begin; plane < end; ++plane) fill_plane(plane);
                   });
@@ -123,26 +124,32 @@ void sharpen(std::vector<double>& values, std::size_t cells, std::size_t stride)
   parallel_ranges(values.size() / cells, 64, sharpen_lines);
 }
 
+CellCounts cells_of(const Domain& domain, const Slab& slab) {
+  CellCounts cells = Lattice(domain.box, domain.dim, domain.spacing).cells();
+  cells[domain.dim - 1] = slab.planes;
+  return cells;
+}
+
 }  // namespace
 
-Amounts share_among_cells(const Domain& domain, const Fields& particles, const Amounts& carried) {
+Amounts share_among_cells(const Domain& domain, const Slab& slab, const Fields& particles,
+                          const Amounts& carried) {
   const Lattice lattice(domain.box, domain.dim, domain.spacing);
-  Amounts sums = spread(domain, lattice, particles, carried);
+  Amounts sums = spread(domain, lattice, slab, particles, carried);
   std::size_t stride = sums.width;
   for (int a = 0; a < domain.dim; ++a) {
-    sharpen(sums.values, lattice.cells()[a], stride);
-    stride *= lattice.cells()[a];
+    sharpen(sums.values, cells_of(domain, slab)[a], stride);
+    stride *= cells_of(domain, slab)[a];
   }
   return sums;
 }
 
-void even_out(const Domain& domain, std::size_t volume, Amounts& in_cells) {
-  const Lattice lattice(domain.box, domain.dim, domain.spacing);
+void even_out(const Domain& domain, const Slab& slab, std::size_t volume, Amounts& in_cells) {
   std::size_t stride = 1;
   for (int a = 0; a < domain.dim; ++a) {
-    const std::size_t cells = lattice.cells()[a];
+    const std::size_t cells = cells_of(domain, slab)[a];
     const Amounts before = in_cells;
-    parallel_for(lattice.size(), [&](std::size_t k) {
+    parallel_for(before.values.size() / before.width, [&](std::size_t k) {
       const std::size_t along = k / stride % cells;
       const double* own = before.row(k);
       for (const std::size_t next : {(along + 1) % cells, (along + cells - 1) % cells}) {

@@ -1,17 +1,18 @@
 #pragma once
 
-#include "solver/base/state.hpp"
+#include "solver/space/territory.hpp"
 
 namespace sphi::solver {
 
 /// How far the particles have deformed the pattern of their seats.
 class Strain {
  public:
-  Strain(const Domain& domain, const std::vector<Point>& seats);
+  Strain(const Domain& domain, const std::vector<Point>& seats, const Exchange& exchange);
 
   /// The largest |l/l_0 − 1| over the bonds between neighbouring seats, where l is the distance of
-  /// their two particles now. It is zero for a translation or a rigid rotation.
-  double operator()(const Fields& by_seat) const;
+  /// their two particles now. It is zero for a translation or a rigid rotation. `by_seat` has the
+  /// particle of each of this rank's seats.
+  double operator()(std::vector<Point> by_seat) const;
 
  private:
   struct Bond {
@@ -20,6 +21,8 @@ class Strain {
   };
 
   Domain domain_;
+  const Exchange& exchange_;
+  Route to_bonded_ranks_;
   std::vector<Bond> bonds_;
 };
 

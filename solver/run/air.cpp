@@ -3,6 +3,7 @@
 #include "solver/base/parallel.hpp"
 #include "solver/shapes/algebra.hpp"
 #include "solver/space/halo.hpp"
+#include "solver/space/territory.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -10,13 +11,14 @@ namespace {
 /// The space around the particles.
 class Surroundings {
  public:
-  Surroundings(const Settings& settings, const Fields& fluid, const Solids& solids)
+  Surroundings(const Settings& settings, const Fields& fluid, const Solids& solids,
+               const Exchange& exchange)
       : settings_(settings),
         domain_(settings.domain),
         solids_(solids),
         reach_(1.75 * domain_.spacing),
-        points_(fluid.size()) {
-    for (std::size_t i = 0; i < fluid.size(); ++i) points_[i] = fluid.x(i);
+        points_(with_foreign_points(domain_, fluid.positions(), 2.5 * domain_.spacing + reach_,
+                                    exchange)) {
     halo_.build(domain_, points_, reach_);
   }
 
@@ -82,7 +84,8 @@ class Surroundings {
 
 }  // namespace
 
-bool touches_air(const Settings& settings, const Fields& fluid, const Solids& solids) {
+bool touches_air(const Settings& settings, const Fields& fluid, const Solids& solids,
+                 const Exchange& exchange) {
   // A file's particles may be as disordered as any jitter leaves them.
   double jitter = 0;
   for (const Block& block : settings.blocks) {
@@ -90,10 +93,10 @@ bool touches_air(const Settings& settings, const Fields& fluid, const Solids& so
     jitter = std::max({jitter, block.jitter, from_file ? 0.4 : 0});
   }
   const double depth = (0.9 + jitter) * settings.domain.spacing;
-  const Surroundings space(settings, fluid, solids);
-  return parallel_any(fluid.size(), [&](std::size_t i) {
+  const Surroundings space(settings, fluid, solids, exchange);
+  return exchange.any(parallel_any(fluid.size(), [&](std::size_t i) {
     return space.has_open_air(fluid.x(i)) || space.has_layer_of_air(fluid.x(i), depth);
-  });
+  }));
 }
 
 }  // namespace sphi::solver

@@ -4,10 +4,6 @@
 
 #include <sphi/error.hpp>
 
-#include "solver/run/hdf5.hpp"
-#include "support/checksum.hpp"
-#include "support/files.hpp"
-
 namespace sphi::solver {
 namespace {
 
@@ -31,8 +27,6 @@ void for_each_dataset(Table& table, RunState& state, RunRecord& record, Dataset 
   dataset("lowered_fits", state.lowered_fits);
   dataset("lost_particles", state.lost_particles);
   dataset("wall_contacts", state.wall_contacts);
-  dataset("mass", state.particles.mass);
-  dataset("id", state.particles.id);
   dataset("snapshot_times", record.snapshot_times);
   dataset("neighbor_sum", record.neighbor_sum);
   dataset("history_bytes", record.history_bytes);
@@ -44,23 +38,29 @@ void for_each_dataset(Table& table, RunState& state, RunRecord& record, Dataset 
 /// The same for what only a remeshed run has.
 template <class RunRemeshing, class Dataset>
 void for_each_remeshing_dataset(RunRemeshing& remeshing, Dataset dataset) {
-  dataset("seat_volumes", remeshing.volumes);
   dataset("remeshings", remeshing.count);
   dataset("energy_removed_by_remeshing", remeshing.energy_removed);
   dataset("energy_removed_by_viscosity", remeshing.energy_removed_by_viscosity);
 }
 
-void write_points(Hdf5Image& file, const std::string& name, std::span<const Point> points) {
+std::vector<double> flattened(std::span<const Point> points) {
   std::vector<double> xyz;
   for (const Point& x : points) xyz.insert(xyz.end(), x.begin(), x.end());
-  file.write<double>(name, xyz, 3);
+  return xyz;
 }
 
-std::vector<Point> read_points(const Hdf5Image& file, const std::string& name) {
-  const std::vector<double> xyz = file.read<double>(name);
+std::vector<Point> points_in(const std::vector<double>& xyz) {
   std::vector<Point> points(xyz.size() / 3);
   for (std::size_t k = 0; k < points.size(); ++k) points[k] = to_point(&xyz[3 * k], 3);
   return points;
+}
+
+void write_points(Hdf5File& file, const std::string& name, std::span<const Point> points) {
+  file.write<double>(name, flattened(points), 3);
+}
+
+std::vector<Point> read_points(const Hdf5File& file, const std::string& name) {
+  return points_in(file.read<double>(name));
 }
 
 std::string wall_dataset(std::size_t wall) { return fmt::format("wall_{}_points", wall); }
@@ -71,7 +71,7 @@ std::string buffer_dataset(std::size_t opening, const char* part) {
   return fmt::format("opening_{}_{}", opening, part);
 }
 
-void write_buffers(Hdf5Image& file, const State& state) {
+void write_buffers(Hdf5File& file, const State& state) {
   for (std::size_t k = 0; k < state.buffers.size(); ++k) {
     write_points(file, buffer_dataset(k, "points"), state.buffers[k].x);
     file.store(buffer_dataset(k, "volumes"), state.buffers[k].volume);
@@ -80,7 +80,7 @@ void write_buffers(Hdf5Image& file, const State& state) {
   if (!state.steady_outflow.empty()) file.store("steady_outflow", state.steady_outflow);
 }
 
-void read_buffers(const Hdf5Image& file, State& state) {
+void read_buffers(const Hdf5File& file, State& state) {
   for (std::size_t k = 0; file.has(buffer_dataset(k, "points")); ++k) {
     Buffer& buffer = state.buffers.emplace_back();
     buffer.x = read_points(file, buffer_dataset(k, "points"));
@@ -92,7 +92,7 @@ void read_buffers(const Hdf5Image& file, State& state) {
   if (file.has("steady_outflow")) file.load("steady_outflow", state.steady_outflow);
 }
 
-Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
+Checkpoint read_datasets(const Hdf5File& file, std::uint32_t format, const Exchange& exchange) {
   Checkpoint checkpoint;
   State& state = checkpoint.run.state;
   file.load("case", checkpoint.toml);
@@ -100,10 +100,13 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
                    [&](const char* name, auto& value) { file.load(name, value); });
   checkpoint.run.free_surface = file.read_one<int>("free_surface") != 0;
 
-  const std::vector<double> fields = file.read<double>("fields");
+  state.particles.mass = file.read_rows<double>("mass");
+  state.particles.id = file.read_rows<std::uint64_t>("id");
+  const std::vector<double> fields = file.read_rows<double>("fields");
   const int dim = checkpoint.table.dim;
   const std::size_t count = state.particles.size();
-  if (dim < 1 || dim > 3 || count == 0 || state.particles.mass.size() != count ||
+  const std::uint64_t total = exchange.count(count);
+  if (dim < 1 || dim > 3 || total == 0 || state.particles.mass.size() != count ||
       fields.size() != count * FieldColumns(dim).end) {
     throw RunError("its arrays do not fit together");
   }
@@ -115,7 +118,7 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
     file.load("deepest_entry", state.deepest_entry);
   } else {
     // Until then the ids counted the particles at t = 0, and none was ever added.
-    state.particles.next_id = count + state.lost_particles;
+    state.particles.next_id = total + state.lost_particles;
   }
 
   checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
@@ -128,7 +131,8 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
   read_buffers(file, state);
 
   if (file.has("seats")) {
-    state.remeshing.seats = read_points(file, "seats");
+    state.remeshing.seats = points_in(file.read_rows<double>("seats"));
+    state.remeshing.volumes = file.read_rows<double>("seat_volumes");
     for_each_remeshing_dataset(state.remeshing,
                                [&](const char* name, auto& value) { file.load(name, value); });
     if (state.remeshing.seats.size() != state.remeshing.volumes.size()) {
@@ -138,12 +142,9 @@ Checkpoint read_datasets(const Hdf5Image& file, std::uint32_t format) {
   return checkpoint;
 }
 
-}  // namespace
-
-void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
-                      const filters::FilterTable& table, const Record& record) {
+void write_datasets(Hdf5File& file, const Engine& engine, const filters::FilterTable& table,
+                    const Record& record) {
   const Fields& fields = engine.state().particles.fields;
-  Hdf5Image file;
   file.store("format", checkpoint_format);
   file.store("case", engine.settings().toml);
   for_each_dataset(table, engine.state(), record,
@@ -151,7 +152,9 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   file.store("free_surface", engine.settings().has_free_surface() ? 1 : 0);
   file.store("next_id", engine.state().particles.next_id);
   file.store("deepest_entry", engine.state().deepest_entry);
-  file.write("fields", fields.values(), fields.width());
+  file.write_rows("fields", fields.values(), fields.width());
+  file.write_rows<double>("mass", engine.state().particles.mass);
+  file.write_rows<std::uint64_t>("id", engine.state().particles.id);
   file.store("walls", std::uint64_t{engine.settings().walls.size()});
   for (std::size_t wall = 0; wall < engine.settings().walls.size(); ++wall) {
     write_points(file, wall_dataset(wall), engine.solids().file_points(wall));
@@ -161,36 +164,40 @@ void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
   if (record.forces_bytes > 0) file.store("forces_bytes", record.forces_bytes);
   write_buffers(file, engine.state());
   if (engine.settings().method.remesh) {
-    write_points(file, "seats", engine.state().remeshing.seats);
+    file.write_rows<double>("seats", flattened(engine.state().remeshing.seats), 3);
+    file.write_rows<double>("seat_volumes", engine.state().remeshing.volumes);
     for_each_remeshing_dataset(engine.state().remeshing, [&](const char* name, const auto& value) {
       file.store(name, value);
     });
   }
-  // HDF5 ignores what follows its data, and is not safe on damaged input.
-  std::string bytes = file.bytes();
-  support::append_checksum(bytes);
-  support::write_file(path, bytes);
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path) {
-  const std::string bytes = support::read_bytes(path);
-  try {
-    const auto image = support::checked_bytes(bytes);
-    if (!image) throw RunError("its checksum is missing or wrong");
-    const Hdf5Image file(*image);
+}  // namespace
+
+void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
+                      const filters::FilterTable& table, const Record& record, const Team& team) {
+  team.write_checked(path, [&](Hdf5File& file) { write_datasets(file, engine, table, record); });
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Team& team) {
+  Checkpoint checkpoint;
+  const auto take = [&](const Hdf5File& file) {
     const auto format = file.read_one<std::uint32_t>("format");
     if (format > checkpoint_format) {
       throw InputError(
           fmt::format("{}: checkpoint format {} is newer than this version of sphi reads ({})",
                       path.string(), format, checkpoint_format));
     }
-    Checkpoint checkpoint = read_datasets(file, format);
+    checkpoint = read_datasets(file, format, team.exchange());
     // The case of format 1 lacks this key, and its run must go on as it began.
     if (format == 1) checkpoint.implied_keys = {"method.transport=particle"};
-    return checkpoint;
+  };
+  try {
+    team.read_checked(path, take);
   } catch (const RunError& error) {
     throw InputError(fmt::format("{}: the checkpoint is damaged: {}", path.string(), error.what()));
   }
+  return checkpoint;
 }
 
 }  // namespace sphi::solver

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "solver/run/set_up.hpp"
+#include "solver/run/team.hpp"
 
 namespace sphi::solver {
 
@@ -28,9 +29,11 @@ struct Checkpoint {
 
 /// Replaces the file atomically. Throws RunError.
 void write_checkpoint(const std::filesystem::path& path, const Engine& engine,
-                      const filters::FilterTable& table, const Record& record);
+                      const filters::FilterTable& table, const Record& record,
+                      const Team& team = Team::alone());
 
-/// Throws InputError for a file that is missing, damaged or of a newer format.
-Checkpoint read_checkpoint(const std::filesystem::path& path);
+/// Each rank gets a share of the particles and seats. Throws InputError for a file that is missing,
+/// damaged or of a newer format.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Team& team = Team::alone());
 
 }  // namespace sphi::solver

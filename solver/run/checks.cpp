@@ -51,8 +51,9 @@ double estimated_particles(const Block& block, const Domain& domain, const Solid
 void require_memory(const Settings& settings, const FilterPair& filters, double particles) {
   const int dim = settings.domain.dim;
   if (!(particles <= most_particles)) {
-    throw InputError(fmt::format("{}: the case has about {:.2g} particles; the limit is {:g}",
-                                 settings.spacing_place, particles, most_particles));
+    throw InputError(
+        fmt::format("{}: the case has about {:.2g} particles for each process; the limit is {:g}",
+                    settings.spacing_place, particles, most_particles));
   }
   constexpr std::array<double, 3> unit_ball{2, std::numbers::pi, 4 * std::numbers::pi / 3};
   const double neighbors =
@@ -70,12 +71,13 @@ void require_memory(const Settings& settings, const FilterPair& filters, double 
   }
 }
 
-void require_memory(const Settings& settings, const FilterPair& filters, const Solids& solids) {
+void require_memory(const Settings& settings, const FilterPair& filters, const Solids& solids,
+                    int ranks) {
   double particles = 0;
   for (const Block& block : settings.blocks) {
     particles += estimated_particles(block, settings.domain, solids);
   }
-  require_memory(settings, filters, particles);
+  require_memory(settings, filters, particles / ranks);
 }
 
 void require_finite_formulas(const Settings& settings, const Fields& fluid) {

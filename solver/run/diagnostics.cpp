@@ -90,10 +90,10 @@ NamedValues invariants(const Engine& engine) {
     return engine.exchange().sum(parallel_sum(
         fields.size(), [&](std::size_t i) { return particles.mass[i] * of_unit_mass(i); }));
   };
-  NamedValues values{{"volume", settings.has_free_surface() ? occupied_volume(domain, particles)
-                                                            : mass_integral([&](std::size_t i) {
-                                                                return 1 / fields.rho(i);
-                                                              })}};
+  NamedValues values{
+      {"volume", settings.has_free_surface()
+                     ? occupied_volume(domain, particles, engine.exchange())
+                     : mass_integral([&](std::size_t i) { return 1 / fields.rho(i); })}};
   for (int a = 3 - domain.dim * (domain.dim - 1) / 2; a < 3; ++a) {
     values.emplace_back(std::string("angular_momentum_") + "xyz"[a],
                         mass_integral([&](std::size_t i) {
@@ -141,8 +141,8 @@ NamedValues history_values(const Engine& engine) {
 double mean_neighbors(const Engine& engine) {
   const Fields& fields = engine.state().particles.fields;
   const double radius = engine.filters().radius;
-  std::vector<Point> points(fields.size());
-  for (std::size_t i = 0; i < fields.size(); ++i) points[i] = fields.x(i);
+  std::vector<Point> points =
+      with_foreign_points(engine.settings().domain, fields.positions(), radius, engine.exchange());
   Halo halo;
   halo.build(engine.settings().domain, points, radius);
   // A sample of a large run gives the mean as well as all of it would.

@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "solver/boundaries/collect.hpp"
+#include "solver/space/bounds.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -49,8 +50,10 @@ class Packing {
         misfits_(domain_, misfits, (moving_band + packing_support + 0.3) * dx_),
         cutting_(domain_, misfits, 1.5 * dx_) {}
 
-  void fit(std::vector<Seat>& seats, const std::string& place) {
-    find_grains(seats, place);
+  /// Every rank fits the whole band along the walls, and keeps the result for its own seats.
+  void fit(std::vector<Seat>& seats, const std::string& place, const Exchange& exchange) {
+    const std::uint64_t first_seat = exchange.count_before(seats.size());
+    find_grains(seats, first_seat, place, exchange);
     if (moving_ == 0) return;
     share_cut_cells();
     for_each_offset(domain_.dim, most_periods, [&](Point periods) {
@@ -66,9 +69,9 @@ class Packing {
       relax(round < rounds / 2, round >= 8);
     }
     for (const Grain& grain : std::span(grains_).first(moving_)) {
-      if (!grain.seat) continue;
-      seats[*grain.seat].x = grain.x;
-      seats[*grain.seat].volume = grain.volume;
+      if (!grain.seat || *grain.seat - first_seat >= seats.size()) continue;
+      seats[*grain.seat - first_seat].x = grain.x;
+      seats[*grain.seat - first_seat].volume = grain.volume;
     }
   }
 
@@ -101,9 +104,7 @@ class Packing {
   bool is_open(const Point& x) const { return !solids_.wall_at(domain_.wrap(x)); }
 
   /// The block's lattice, continued around the seats for at most one period.
-  Lattice surroundings(const std::vector<Seat>& seats) const {
-    Box box;
-    for (const Seat& seat : seats) box.include(seat.x);
+  Lattice surroundings(Box box) const {
     for (int a = 0; a < domain_.dim; ++a) {
       const double step = lattice_.step()[a];
       const double cells = std::round(box.size()[a] / step) + 1;
@@ -133,18 +134,21 @@ class Packing {
   }
 
   /// Those that move come first.
-  void find_grains(const std::vector<Seat>& seats, const std::string& place) {
+  void find_grains(const std::vector<Seat>& seats, std::uint64_t first_seat,
+                   const std::string& place, const Exchange& exchange) {
     const auto add = [&](std::vector<Grain>& grains, const Point& x,
                          std::optional<std::size_t> seat) {
       const double from_wall = misfits_.distance(x) / dx_;
       if (from_wall > moving_band + packing_support + 0.2) return;
       grains.push_back({x, lattice_.cell_volume(), seat, from_wall});
     };
-    grains_ = parallel_collect<Grain>(
-        seats.size(), [&](auto& grains, std::size_t k) { add(grains, seats[k].x, k); });
+    grains_ =
+        exchange.gather(parallel_collect<Grain>(seats.size(), [&](auto& grains, std::size_t k) {
+          add(grains, seats[k].x, first_seat + k);
+        }));
     if (grains_.empty()) return;
     const PointSearch fluid(domain_, positions_of(grains_), 5.5 * dx_);
-    const Lattice around = surroundings(seats);
+    const Lattice around = surroundings(exchange.merge(bounds_of(positions_of(seats))));
     const std::size_t cells = around.size(place);
     const auto air = parallel_collect<Grain>(cells, [&](auto& grains, std::size_t k) {
       const Point x = around[k];
@@ -344,19 +348,21 @@ bool cuts_cells(const Patch& patch, const Region& block, const Lattice& lattice)
 
 }  // namespace
 
-std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std::string& place) {
+std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std::string& place,
+                           const Exchange& exchange) {
   const Lattice lattice = block.fluid_lattice();
-  auto seats = parallel_collect<Seat>(lattice.size(place), [&](auto& found, std::size_t k) {
-    const Point x = lattice[k];
+  const auto cells = exchange.share_of(lattice.size(place));
+  auto seats = parallel_collect<Seat>(cells.second - cells.first, [&](auto& found, std::size_t k) {
+    const Point x = lattice[cells.first + k];
     if (!block.contains(x) || solids.wall_at(solids.domain().wrap(x))) return;
     found.push_back({x, x, lattice.cell_volume()});
   });
-  if (seats.empty() || solids.walls().empty()) return seats;
+  if (!exchange.any(!seats.empty()) || solids.walls().empty()) return seats;
   std::vector<Point> misfits;
   for (const Patch& patch : solids.surface().patches()) {
     if (!solids.is_box(patch.wall) || cuts_cells(patch, block, lattice)) misfits.push_back(patch.x);
   }
-  if (!misfits.empty()) Packing(block, solids, misfits).fit(seats, place);
+  if (!misfits.empty()) Packing(block, solids, misfits).fit(seats, place, exchange);
   return seats;
 }
 

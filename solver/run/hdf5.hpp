@@ -7,27 +7,49 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/space/exchange.hpp"
+
 namespace sphi::solver {
 
-/// An HDF5 file held in memory, so that the disk sees one atomic write and HDF5 never a full disk.
-/// Values are datasets of double, std::uint32_t, std::uint64_t, int or char.
-/// Every failure is a RunError.
-class Hdf5Image {
+/// An open HDF5 file. Values are datasets of double, std::uint32_t, std::uint64_t, int or char.
+/// Every failure is a RunError. If several ranks write one file, each must make every call.
+class Hdf5File {
  public:
-  /// An empty file.
-  Hdf5Image();
-  explicit Hdf5Image(std::string_view bytes);
-  Hdf5Image(const Hdf5Image&) = delete;
-  Hdf5Image& operator=(const Hdf5Image&) = delete;
-  ~Hdf5Image();
+  /// Takes over an identifier from H5Fcreate or H5Fopen.
+  explicit Hdf5File(std::int64_t id, const Exchange& exchange = Exchange::alone());
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  ~Hdf5File();
 
+  /// Values that all ranks have.
   template <class Value>
-  void write(const std::string& name, std::span<const Value> values, std::size_t columns = 1);
+  void write(const std::string& name, std::span<const Value> values, std::size_t columns = 1) {
+    const std::size_t rows = values.size() / columns;
+    write_range(name, values.first(exchange_.leads() ? values.size() : 0), columns, 0, rows);
+  }
+
+  /// The rows of one rank after another.
+  template <class Value>
+  void write_rows(const std::string& name, std::span<const Value> values, std::size_t columns = 1) {
+    const std::size_t rows = values.size() / columns;
+    const std::uint64_t first = exchange_.count_before(rows);
+    write_range(name, values, columns, first, exchange_.count(rows));
+  }
+
+  /// This rank's even share of the rows.
+  template <class Value>
+  std::vector<Value> read_rows(const std::string& name) const {
+    return read_share<Value>(name, exchange_);
+  }
+
+  void flush() const;
 
   bool has(const std::string& name) const;
 
   template <class Value>
-  std::vector<Value> read(const std::string& name) const;
+  std::vector<Value> read(const std::string& name) const {
+    return read_share<Value>(name, Exchange::alone());
+  }
 
   template <class Value>
   Value read_one(const std::string& name) const {
@@ -56,10 +78,28 @@ class Hdf5Image {
     }
   }
 
-  std::string bytes() const;
+ protected:
+  std::int64_t id() const { return file_; }
 
  private:
+  template <class Value>
+  void write_range(const std::string& name, std::span<const Value> values, std::size_t columns,
+                   std::uint64_t first_row, std::uint64_t rows);
+  template <class Value>
+  std::vector<Value> read_share(const std::string& name, const Exchange& readers) const;
+
   std::int64_t file_;
+  const Exchange& exchange_;
+};
+
+/// One that is held in memory, so that the disk sees one atomic write and HDF5 never a full disk.
+class Hdf5Image : public Hdf5File {
+ public:
+  /// An empty file.
+  Hdf5Image();
+  explicit Hdf5Image(std::string_view bytes);
+
+  std::string bytes() const;
 };
 
 }  // namespace sphi::solver

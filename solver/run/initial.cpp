@@ -6,8 +6,10 @@
 #include <sphi/error.hpp>
 
 #include "solver/case/particle_file.hpp"
+#include "solver/run/file_share.hpp"
 #include "solver/run/fitted_start.hpp"
 #include "solver/space/halo.hpp"
+#include "solver/space/territory.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -20,22 +22,40 @@ struct GivenValues {
   std::optional<double> p, rho, mass;
 };
 
-/// Two points, or periodic images, within a millionth of a spacing of each other.
-std::optional<std::pair<std::size_t, std::size_t>> find_duplicates(std::vector<Point> points,
-                                                                   const Domain& domain) {
-  const std::size_t count = points.size();
+/// Two rows, of any ranks, within a millionth of a spacing of each other or of a periodic image.
+/// Each rank's rows begin at `first`.
+std::optional<std::pair<std::uint64_t, std::uint64_t>> find_duplicates(std::vector<Point> points,
+                                                                       std::uint64_t first,
+                                                                       const Domain& domain,
+                                                                       const Exchange& exchange) {
+  std::vector<std::uint64_t> row(points.size());
+  std::iota(row.begin(), row.end(), first);
   for (Point& x : points) x = domain.wrap(x);
+  // The rows of a file may come in any order, so the ranks first divide space.
+  const std::vector<int> ranks = exchange.partition(points, domain.dim);
+  const Route to_part =
+      Route::to_ranks(exchange, ranks.size(), [&](std::size_t k) { return ranks[k]; });
+  points = to_part.carry(points);
+  row = to_part.carry(row);
+  const std::size_t count = points.size();
+  const double tolerance = 1e-6 * domain.spacing;
+  const Route to_hosts = Territory(domain, points, tolerance).route(exchange, points);
+  std::ranges::copy(to_hosts.carry(points), std::back_inserter(points));
+  std::ranges::copy(to_hosts.carry(row), std::back_inserter(row));
+
   Halo halo;
   halo.build(domain, points, domain.spacing);
-  std::optional<std::pair<std::size_t, std::size_t>> twins;
-  for (std::size_t k = 0; k < count && !twins; ++k) {
+  std::vector<std::array<std::uint64_t, 2>> twins;  // the later row, and the earlier
+  for (std::size_t k = 0; k < count && twins.empty(); ++k) {
     halo.grid().for_each_candidate(points[k], [&](std::uint32_t slot) {
       const double distance = norm(points[k] - points[halo.grid().order()[slot]]);
-      if (halo.particle(slot) < k && distance < 1e-6 * domain.spacing)
-        twins = {halo.particle(slot), k};
+      if (row[halo.particle(slot)] < row[k] && distance < tolerance)
+        twins = {{row[k], row[halo.particle(slot)]}};
     });
   }
-  return twins;
+  twins = exchange.gather(std::move(twins));
+  if (twins.empty()) return std::nullopt;
+  return std::pair{twins[0][1], twins[0][0]};
 }
 
 [[noreturn]] void refuse_particle(const std::string& place, const Point& x,
@@ -47,8 +67,9 @@ std::optional<std::pair<std::size_t, std::size_t>> find_duplicates(std::vector<P
 class BlockFiller {
  public:
   BlockFiller(const Settings& settings, const Block& block, const Solids& solids,
-              const Regions& earlier, Particles& particles)
+              const Regions& earlier, const Exchange& exchange, Particles& particles)
       : settings_(settings),
+        exchange_(exchange),
         earlier_(earlier),
         solids_(solids),
         domain_(settings.domain),
@@ -61,14 +82,25 @@ class BlockFiller {
     if (const auto* file = std::get_if<ParticleFile>(&block_.shape)) return read_file(*file);
     const auto region = make_region(block_.shape, domain_);
     require_single_period();
-    const std::vector<Seat> seats = seats_of(*region, solids_, block_.place);
+    const std::vector<Seat> seats = seats_of(*region, solids_, block_.place, exchange_);
     std::vector<Point> cells(seats.size());
     std::ranges::transform(seats, cells.begin(), &Seat::cell);
     find_top(cells, region->fluid_lattice().step());
-    for (const Seat& seat : seats) add(seat, {}, block_.place);
+    number(seats.size(), [&](std::size_t k) { add(seats[k], {}, block_.place); });
   }
 
  private:
+  /// Calls add_one(k) for this rank's part of the block, with the ids and the random numbers that
+  /// follow those of the lower ranks.
+  void number(std::size_t count, const std::function<void(std::size_t)>& add_one) {
+    const std::uint64_t before = exchange_.count_before(count);
+    const std::uint64_t next_id = particles_.next_id + exchange_.count(count);
+    particles_.next_id += before;
+    if (block_.jitter > 0) random_.discard(before * domain_.dim);
+    for (std::size_t k = 0; k < count; ++k) add_one(k);
+    particles_.next_id = next_id;
+  }
+
   void require_single_period() const {
     const auto* box = std::get_if<Box>(&block_.shape);
     for (int a = 0; a < domain_.dim && box != nullptr; ++a) {
@@ -80,9 +112,14 @@ class BlockFiller {
 
   /// The top of the block's highest cell, against the body force.
   void find_top(const std::vector<Point>& points, const Point& step) {
-    if (!block_.hydrostatic || points.empty()) return;
-    const Point b = settings_.body_force(points[0], 0);
-    top_ = std::ranges::min(points, {}, [&](const Point& x) { return dot(b, x); });
+    if (!block_.hydrostatic) return;
+    std::vector<Point> own(points.begin(), points.begin() + (points.empty() ? 0 : 1));
+    const std::vector<Point> firsts = exchange_.gather(own);
+    if (firsts.empty()) return;
+    const Point b = settings_.body_force(firsts[0], 0);
+    const auto depth = [&](const Point& x) { return dot(b, x); };
+    if (!own.empty()) own[0] = std::ranges::min(points, {}, depth);
+    top_ = std::ranges::min(exchange_.gather(own), {}, depth);
     for (int a = 0; a < domain_.dim; ++a) top_[a] -= std::copysign(step[a] / 2, b[a]);
   }
 
@@ -101,7 +138,10 @@ class BlockFiller {
       return add_rows(file, *file.in_memory,
                       [](std::size_t row) { return fmt::format("particle {}", row); });
     }
-    const auto csv = read_particle_file(file.path, domain_.dim);
+    std::vector<std::string> axes{"x", "y", "z"};
+    axes.resize(domain_.dim);
+    const auto csv =
+        read_particle_file(read_share_of_rows(file.path, axes, exchange_), file.path, domain_.dim);
     ParticleFile::Columns columns;
     for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
       if (csv.has(name)) columns[name] = csv.column(name);
@@ -119,12 +159,19 @@ class BlockFiller {
       if (!domain_.holds(points[row], 0))
         refuse_particle(place(row), points[row], "lies outside the domain");
     }
-    if (const auto twins = find_duplicates(points, domain_)) {
+    const std::uint64_t first = exchange_.count_before(points.size());
+    if (const auto twins = find_duplicates(points, first, domain_, exchange_)) {
+      const auto place_on_any_rank = [&](std::uint64_t row) {
+        const std::string own = row - first < points.size() ? place(row - first) : "";
+        const std::vector<char> text = exchange_.gather(std::vector<char>(own.begin(), own.end()));
+        return std::string(text.begin(), text.end());
+      };
+      const std::string earlier = place_on_any_rank(twins->first);
       throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
-                                   place(twins->second), place(twins->first)));
+                                   place_on_any_rank(twins->second), earlier));
     }
     find_top(points, domain_.spacing * Point{1, 1, 1});
-    for (std::size_t row = 0; row < points.size(); ++row) {
+    number(points.size(), [&](std::size_t row) {
       const auto cell = [&](const std::string& name) {
         return columns.contains(name) ? std::optional(columns.at(name)[row]) : std::nullopt;
       };
@@ -134,7 +181,7 @@ class BlockFiller {
       add({points[row], points[row], std::pow(domain_.spacing, domain_.dim)},
           {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
           place(row));
-    }
+    });
   }
 
   /// Uniform in [−1, 1), the same with every standard library.
@@ -177,6 +224,7 @@ class BlockFiller {
   }
 
   const Settings& settings_;
+  const Exchange& exchange_;
   const Regions& earlier_;
   const Solids& solids_;
   const Domain& domain_;
@@ -189,13 +237,14 @@ class BlockFiller {
 
 }  // namespace
 
-Particles initial_particles(const Settings& settings, const Solids& solids) {
+Particles initial_particles(const Settings& settings, const Solids& solids,
+                            const Exchange& exchange) {
   Particles particles{Fields(settings.domain.dim, 0), {}, {}};
   Regions earlier;
   for (const Block& block : settings.blocks) {
-    const std::size_t before = particles.size();
-    BlockFiller(settings, block, solids, earlier, particles).fill();
-    if (particles.size() == before) throw InputError(block.place + ": holds no particle");
+    const std::uint64_t before = particles.next_id;
+    BlockFiller(settings, block, solids, earlier, exchange, particles).fill();
+    if (particles.next_id == before) throw InputError(block.place + ": holds no particle");
     if (&block != &settings.blocks.back())
       earlier.push_back(make_region(block.shape, settings.domain));
   }

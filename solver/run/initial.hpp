@@ -2,10 +2,13 @@
 
 #include "solver/base/state.hpp"
 #include "solver/boundaries/solids.hpp"
+#include "solver/space/exchange.hpp"
 
 namespace sphi::solver {
 
-/// The fluid at t = 0, numbered block by block. Throws InputError.
-Particles initial_particles(const Settings& settings, const Solids& solids);
+/// The fluid at t = 0, numbered block by block. Each rank makes a part of each block. Throws
+/// InputError.
+Particles initial_particles(const Settings& settings, const Solids& solids,
+                            const Exchange& exchange = Exchange::alone());
 
 }  // namespace sphi::solver

@@ -1,6 +1,7 @@
 #include "solver/run/occupied_volume.hpp"
 
 #include <map>
+#include <utility>
 
 #include "solver/base/lattice.hpp"
 
@@ -22,11 +23,32 @@ class SparseGrid {
         static_cast<std::int64_t>(share / quantum);
   }
 
-  double filled_cells() const {
-    double cells = 0;
+  /// Brings the parts of each tile together on one rank.
+  void merge(const Exchange& exchange) {
+    if (!exchange.is_shared()) return;
+    struct Part {
+      Node key;
+      Tiles::mapped_type shares;
+    };
+    std::vector<Part> parts;
+    for (const auto& [key, tile] : std::exchange(tiles_, {})) parts.push_back({key, tile});
+    const auto rank_of = [&](std::size_t k) {
+      const auto [x, y, z] = parts[k].key;
+      return static_cast<int>(static_cast<std::uint64_t>(x + 131 * y + 17167 * z) %
+                              exchange.ranks());
+    };
+    for (const Part& part : Route::to_ranks(exchange, parts.size(), rank_of).carry(parts)) {
+      auto& tile = tiles_[part.key];
+      std::ranges::transform(tile, part.shares, tile.begin(), std::plus());
+    }
+    last_ = tiles_.end();
+  }
+
+  ExactSum filled_cells() const {
+    ExactSum cells;
     for (const auto& [key, tile] : tiles_) {
       for (const std::int64_t share : tile) {
-        cells += std::clamp(2 * quantum * static_cast<double>(share) - 0.5, 0.0, 1.0);
+        cells.add(std::clamp(2 * quantum * static_cast<double>(share) - 0.5, 0.0, 1.0));
       }
     }
     return cells;
@@ -41,7 +63,7 @@ class SparseGrid {
 
 }  // namespace
 
-double occupied_volume(const Domain& domain, const Particles& particles) {
+double occupied_volume(const Domain& domain, const Particles& particles, const Exchange& exchange) {
   const Lattice lattice(domain.box, domain.dim, domain.spacing);
   SparseGrid grid;
   for (std::size_t i = 0; i < particles.size(); ++i) {
@@ -70,7 +92,8 @@ double occupied_volume(const Domain& domain, const Particles& particles) {
       grid.add(node, part);
     });
   }
-  return grid.filled_cells() * lattice.cell_volume();
+  grid.merge(exchange);
+  return exchange.sum(grid.filled_cells()) * lattice.cell_volume();
 }
 
 }  // namespace sphi::solver

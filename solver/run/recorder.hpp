@@ -8,11 +8,12 @@
 
 namespace sphi::solver {
 
-/// Writes the files of a run's folder, going on from a Record.
+/// Writes the files of a run's folder, going on from a Record. All ranks write snapshots and
+/// checkpoints, and the leader the rest.
 class Recorder {
  public:
-  Recorder(Engine& engine, const filters::FilterTable& table, std::filesystem::path folder,
-           Record record);
+  Recorder(const Team& team, Engine& engine, const filters::FilterTable& table,
+           std::filesystem::path folder, Record record);
 
   const std::vector<double>& snapshot_times() const { return record_.snapshot_times; }
   double seconds_since_checkpoint() const;
@@ -29,15 +30,15 @@ class Recorder {
   using Clock = std::chrono::steady_clock;
 
   void count_time();
-  std::string walls_to_vtu(const std::vector<Dummy>& dummies) const;
+  bool leads() const { return team_.exchange().leads(); }
+  void write_walls(const std::string& name, const std::vector<Dummy>& dummies) const;
 
+  const Team& team_;
   Engine& engine_;
   const filters::FilterTable& table_;
   std::filesystem::path folder_;
   Record record_;
-  SeriesFile history_;
-  SeriesFile probes_;
-  std::optional<SeriesFile> forces_;
+  std::optional<SeriesFile> history_, probes_, forces_;
   std::clock_t cpu_counted_ = std::clock();
   Clock::time_point wall_counted_ = Clock::now();
 };

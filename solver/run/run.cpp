@@ -23,13 +23,16 @@ double output_time(const Settings& settings, std::size_t index) {
 
 void step_or_save(Engine& engine, Recorder& recorder, const std::filesystem::path& folder,
                   double until) {
+  const Exchange& exchange = engine.exchange();
   try {
-    engine.step(until);
+    exchange.together([&] { engine.step(until); });
   } catch (const std::runtime_error& error) {
     std::string saved = "The last good state is in checkpoint.h5 and last_good.vtu";
     try {
-      recorder.checkpoint();
-      support::write_file(folder / "last_good.vtu", to_vtu(engine.snapshot()));
+      exchange.together([&] {
+        recorder.checkpoint();
+        write_vtu(folder / "last_good.vtu", engine.snapshot(), {}, exchange);
+      });
     } catch (const RunError& failure) {
       saved = failure.what();
     }
@@ -41,13 +44,14 @@ std::string run_to_end_time(Engine& engine, Recorder& recorder, const std::files
                             const RunOptions& options) {
   const Settings& settings = engine.settings();
   const State& state = engine.state();
+  const Exchange& exchange = engine.exchange();
   const double end = settings.end_time;
   const std::vector<double>& written = recorder.snapshot_times();
   if (written.empty()) recorder.snapshot();
 
   while (state.time < end) {
-    if (options.on_progress) options.on_progress(state.time, end);
-    if (options.should_stop && options.should_stop()) {
+    if (options.on_progress && exchange.leads()) options.on_progress(state.time, end);
+    if (exchange.any(options.should_stop && options.should_stop())) {
       recorder.checkpoint();
       throw RunError(fmt::format("stopped at t = {:g}; go on with: sphi run --resume {}",
                                  state.time, folder.string()));
@@ -64,11 +68,12 @@ std::string run_to_end_time(Engine& engine, Recorder& recorder, const std::files
     } else if (state.steps % settings.sample_steps == 0) {
       recorder.sample();
     }
-    const bool due = recorder.seconds_since_checkpoint() >= settings.checkpoint_seconds;
+    const bool due =
+        exchange.any(recorder.seconds_since_checkpoint() >= settings.checkpoint_seconds);
     if ((state.time == stop || due) && !only_for_the_end) recorder.checkpoint();
   }
   if (written.back() < end) recorder.snapshot();
-  if (state.lost_particles > 0 && options.on_warning) {
+  if (state.lost_particles > 0 && options.on_warning && exchange.leads()) {
     options.on_warning(
         fmt::format("{} particles left the domain and were removed", state.lost_particles));
   }
@@ -79,22 +84,34 @@ std::string run_to_end_time(Engine& engine, Recorder& recorder, const std::files
 
 std::string run(const Case& source, const filters::FilterTable& table,
                 const std::filesystem::path& folder, const RunOptions& options) {
-  Engine engine(set_up(source, table));
-  prepare_folder(folder, options.overwrite);
-  if (const auto text = given_particles_as_csv(engine.settings()))
-    support::write_file(folder / given_particles_file, *text);
-  Recorder recorder(engine, table, folder, {});
-  recorder.checkpoint();
-  return run_to_end_time(engine, recorder, folder, options);
+  return run(Team::alone(), source, table, folder, options);
 }
 
 std::string resume(const std::filesystem::path& folder, const std::vector<std::string>& overrides,
                    const RunOptions& options) {
+  return resume(Team::alone(), folder, overrides, options);
+}
+
+std::string run(const Team& team, const Case& source, const filters::FilterTable& table,
+                const std::filesystem::path& folder, const RunOptions& options) {
+  const Exchange& exchange = team.exchange();
+  Engine engine(set_up(source, table, {}, exchange), exchange);
+  exchange.check_in();
+  if (exchange.leads()) prepare_folder(folder, options.overwrite);
+  if (const auto text = given_particles_as_csv(engine.settings()))
+    support::write_file(folder / given_particles_file, *text);
+  Recorder recorder(team, engine, table, folder, {});
+  recorder.checkpoint();
+  return run_to_end_time(engine, recorder, folder, options);
+}
+
+std::string resume(const Team& team, const std::filesystem::path& folder,
+                   const std::vector<std::string>& overrides, const RunOptions& options) {
   for (const std::string& assignment : overrides) {
     if (support::trim(assignment.substr(0, assignment.find('='))) == "time.end") continue;
     throw InputError(fmt::format("--set {}: a resumed run may change only time.end", assignment));
   }
-  Checkpoint saved = read_checkpoint(folder / "checkpoint.h5");
+  Checkpoint saved = read_checkpoint(folder / "checkpoint.h5", team);
   std::vector<std::string> keys = saved.implied_keys;
   keys.insert(keys.end(), overrides.begin(), overrides.end());
   const Case source = Case::parse(saved.toml, keys, folder / "checkpoint.h5");
@@ -105,8 +122,10 @@ std::string resume(const std::filesystem::path& folder, const std::vector<std::s
   SeriesFile::require_length(folder / "history.csv", saved.record.history_bytes);
   SeriesFile::require_length(folder / "probes.csv", saved.record.probes_bytes);
   SeriesFile::require_length(folder / "forces.csv", saved.record.forces_bytes);
-  Engine engine(set_up(source, saved.table, std::move(saved.run)));
-  Recorder recorder(engine, saved.table, folder, std::move(saved.record));
+  Engine engine(set_up(source, saved.table, std::move(saved.run), team.exchange()),
+                team.exchange());
+  team.exchange().check_in();
+  Recorder recorder(team, engine, saved.table, folder, std::move(saved.record));
   recorder.checkpoint();  // with the new end
   return run_to_end_time(engine, recorder, folder, options);
 }

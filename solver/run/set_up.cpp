@@ -35,26 +35,29 @@ FilterPair filters_for(const Settings& settings, const filters::FilterTable& tab
   return filters;
 }
 
-Setup set_up(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved) {
+Setup set_up(const Case& source, const filters::FilterTable& table, std::optional<SavedRun> saved,
+             const Exchange& exchange) {
   Settings settings = settings_of(source);
   FilterPair filters = filters_for(settings, table);
   Solids solids =
       saved ? Solids(settings, std::move(saved->wall_points), std::move(saved->wall_motions))
             : Solids(settings);
-  if (!saved) require_memory(settings, filters, solids);
-  State state = saved ? std::move(saved->state) : State{initial_particles(settings, solids)};
+  if (!saved) require_memory(settings, filters, solids, exchange.ranks());
+  State state =
+      saved ? std::move(saved->state) : State{initial_particles(settings, solids, exchange)};
+  rebalance(state.particles, exchange);
   const Fields& fields = state.particles.fields;
   if (!saved) require_finite_formulas(settings, fields);
   const bool needs_seating =
-      !saved && settings.method.remesh && !choose_seats(settings, solids, state);
-  if (settings.method.remesh && state.remeshing.seats.empty()) {
+      !saved && settings.method.remesh && !choose_seats(settings, solids, state, exchange);
+  if (settings.method.remesh && !exchange.any(!state.remeshing.seats.empty())) {
     throw InputError(settings.remesh_place + ": there is no lattice to remesh on");
   }
 
   // What the case left to "auto"
   Method& method = settings.method;
   if (saved) method.free_surface = saved->free_surface;
-  if (!method.free_surface) method.free_surface = touches_air(settings, fields, solids);
+  if (!method.free_surface) method.free_surface = touches_air(settings, fields, solids, exchange);
   if (*method.free_surface && !settings.openings.empty()) {
     throw InputError(settings.openings[0].place + ": " + openings_need_closed_flow);
   }

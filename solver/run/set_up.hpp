@@ -17,6 +17,6 @@ struct SavedRun {
 
 /// Checks a case, and builds its walls and its particles. Throws InputError.
 Setup set_up(const Case& source, const filters::FilterTable& table,
-             std::optional<SavedRun> saved = {});
+             std::optional<SavedRun> saved = {}, const Exchange& exchange = Exchange::alone());
 
 }  // namespace sphi::solver

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "solver/boundaries/solids.hpp"
+#include "solver/space/exchange.hpp"
 
 namespace sphi::solver {
 
@@ -12,11 +13,13 @@ namespace sphi::solver {
 std::string snapshot_name(std::size_t index, std::string_view kind = "particles");
 
 /// A VTK unstructured grid of vertices, with the exact doubles in base64.
-std::string to_vtu(const Snapshot& snapshot, const std::vector<Point>& vorticity = {});
+/// Each rank gives one range of the rows. Throws RunError.
+void write_vtu(const std::filesystem::path& path, const Snapshot& snapshot,
+               const std::vector<Point>& vorticity, const Exchange& exchange);
 
 /// The same for the walls' dummies.
-std::string to_vtu(const std::vector<Dummy>& dummies, std::size_t first_stand_in,
-                   const Domain& domain);
+void write_vtu(const std::filesystem::path& path, const std::vector<Dummy>& dummies,
+               std::size_t first_stand_in, const Domain& domain);
 
 /// A ParaView collection of the snapshots at these times.
 std::string to_pvd(std::span<const double> times);

@@ -23,6 +23,7 @@ class SurfaceSums {
       const std::size_t row = std::min<std::size_t>(slots.halo().particle(slot), slots.particles());
       std::copy_n(held.correction.row(row), Correction::columns, corrections_.row(slot));
     });
+    slots.share(corrections_);
   }
 
   /// Adds each pair to `crowding`, unless that is null.

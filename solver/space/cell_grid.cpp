@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "solver/base/capacity.hpp"
-#include "solver/base/parallel.hpp"
+#include "solver/space/bounds.hpp"
 
 namespace sphi::solver {
 
@@ -17,14 +17,24 @@ void CellGrid::lay_out_cells(const Box& bounds, std::size_t points) {
   const double width = 1 + 2 * rounding;
   Point size{width / 8, width, width};
   const auto cells = [&](int a) { return std::floor(extent[a] / size[a]) + 1; };
-  while (cells(0) * cells(1) * cells(2) > 4.0 * static_cast<double>(points) + 4096 ||
+  while (cells(0) * cells(1) * cells(2) > 8.0 * static_cast<double>(points) + 4096 ||
          std::max({cells(0), cells(1), cells(2)}) > most_cells_on_axis) {
     size = size[0] < size[1] ? Point{2 * size[0], size[1], size[2]} : 1.25 * size;
   }
   for (int a = 0; a < 3; ++a) {
-    cells_[a] = static_cast<std::size_t>(cells(a));
+    first_cell_[a] = 0;
     last_cell_[a] = static_cast<float>(cells(a) - 1);
     inverse_cell_size_[a] = static_cast<float>(1 / size[a]);
+  }
+}
+
+void CellGrid::keep_cells_around(const Box& own) {
+  for (int a = 0; a < 3; ++a) {
+    const std::size_t first = own.empty() ? 0 : cell(local(own.min)[a], a);
+    const std::size_t last = own.empty() ? 0 : cell(local(own.max)[a], a);
+    cells_[a] = last - first + 1;
+    first_cell_[a] = static_cast<float>(first);
+    last_cell_[a] = static_cast<float>(last);
   }
 }
 
@@ -40,15 +50,16 @@ void CellGrid::sort_within_cells(std::span<const Point> points, const Whole& who
   });
 }
 
+void CellGrid::build(std::span<const Point> points, double radius) {
+  build(points, radius, {bounds_of(points), points.size(), [](std::size_t k) { return k; }});
+}
+
 void CellGrid::build(std::span<const Point> points, double radius, const Whole& whole) {
-  Box bounds = parallel_reduce(
-      points.size(), Box{}, [&](Box& box, std::size_t k) { box.include(points[k]); },
-      [](Box& box, const Box& part) { box.merge(part); });
-  bounds = whole.exchange.merge(bounds);
-  if (whole.count == 0) bounds.include({});
+  const Box bounds = whole.bounds.empty() ? Box{{}, {}} : whole.bounds;
   origin_ = bounds.min;
   inverse_radius_ = 1 / radius;
   lay_out_cells(bounds, whole.count);
+  keep_cells_around(bounds_of(points));
 
   resize_tightly(cell_of_point_, points.size());
   parallel_for(points.size(), [&](std::size_t k) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/space/exchange.hpp"
+#include "solver/base/geometry.hpp"
 
 namespace sphi::solver {
 
@@ -14,7 +14,8 @@ namespace sphi::solver {
 /// Cells are thin along x, so the points near a given one lie in 3^(d−1) short runs of slots.
 ///
 /// The order depends on the points alone, never on how they are stored: the cells are laid out for
-/// the points of all processes, and within a cell the points are sorted by x, y and z.
+/// the points of all processes, of which each keeps those around its own, and within a cell the
+/// points are sorted by x, y and z.
 class CellGrid {
  public:
   /// The coordinates have this many readable entries past their end, for whole-vector loads.
@@ -31,15 +32,13 @@ class CellGrid {
 
   /// What the layout of the cells and the order of the slots depend on, beside the points.
   struct Whole {
-    const Exchange& exchange;
-    std::uint64_t count;                             ///< of the points of all processes
+    Box bounds;           ///< of the cells. A point outside belongs to the nearest one
+    std::uint64_t count;  ///< of the points of all processes
     std::function<std::uint64_t(std::size_t)> rank;  ///< orders points that coincide
   };
 
   void build(std::span<const Point> points, double radius, const Whole& whole);
-  void build(std::span<const Point> points, double radius) {
-    build(points, radius, {Exchange::alone(), points.size(), [](std::size_t k) { return k; }});
-  }
+  void build(std::span<const Point> points, double radius);
 
   /// Puts a slot out of every reach. It stays among the candidates.
   void hide(std::uint32_t slot) { coordinates_[0][slot] = 1e18F; }
@@ -97,11 +96,14 @@ class CellGrid {
 
  private:
   void lay_out_cells(const Box& bounds, std::size_t points);
+  void keep_cells_around(const Box& own);
   void sort_within_cells(std::span<const Point> points, const Whole& whole);
 
   std::size_t cell(float x, int axis) const {
-    const float index = std::clamp(x * inverse_cell_size_[axis], 0.0F, last_cell_[axis]);
-    return static_cast<std::size_t>(static_cast<std::int32_t>(index));
+    const float index =
+        std::clamp(x * inverse_cell_size_[axis], first_cell_[axis], last_cell_[axis]);
+    return static_cast<std::size_t>(static_cast<std::int32_t>(index) -
+                                    static_cast<std::int32_t>(first_cell_[axis]));
   }
 
   Point origin_{};
@@ -109,7 +111,7 @@ class CellGrid {
   float reach_ = 1;
   std::array<std::size_t, 3> cells_{1, 1, 1};
   Local inverse_cell_size_{};
-  Local last_cell_{};
+  Local first_cell_{}, last_cell_{};
   std::vector<std::uint32_t> cell_of_point_;
   std::vector<std::uint32_t> cell_begin_;
   std::vector<std::uint32_t> order_;

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "solver/base/capacity.hpp"
-#include "solver/base/parallel.hpp"
+#include "solver/space/bounds.hpp"
 
 namespace sphi::solver {
 
@@ -33,9 +33,8 @@ void Halo::add_images(const Domain& domain, std::vector<Point>& points, double r
 }
 
 void Halo::build(const Domain& domain, std::vector<Point>& points, double radius,
-                 std::span<const std::uint64_t> id, const Exchange& exchange) {
+                 std::span<const std::uint64_t> id, std::size_t own, const Census& census) {
   const std::size_t particles = id.size();
-  const std::uint64_t count = exchange.count(points.size());
   period_ = domain.box.size();
   resize_tightly(unsorted_, points.size());
   parallel_for(points.size(), [&](std::size_t i) {
@@ -51,7 +50,13 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
     const std::size_t i = unsorted_[k].particle;
     return i < particles ? id[i] : ~std::uint64_t{i - particles};
   };
-  grid_.build(points, radius, {exchange, count, rank});
+  Box bounds = census.bounds;
+  for (int a = 0; a < domain.dim && !bounds.empty(); ++a) {
+    if (!domain.periodic[a]) continue;
+    bounds.min[a] = domain.box.min[a];
+    bounds.max[a] = domain.box.max[a];
+  }
+  grid_.build(points, radius, {bounds.widened(radius, domain.dim), census.count, rank});
 
   const auto order = grid_.order();
   resize_tightly(copies_, slots());
@@ -60,16 +65,16 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
     copies_[slot] = unsorted_[order[slot]];
     if (order[slot] < particles) slot_of_particle_[order[slot]] = static_cast<std::uint32_t>(slot);
   });
-  resize_tightly(own_slots_, particles);
+  resize_tightly(own_slots_, own);
   images_.clear();
   fixed_slots_.clear();
   std::size_t owned = 0;
   for (std::uint32_t slot = 0; slot < slots(); ++slot) {
-    if (order[slot] < particles) {
+    if (order[slot] < own) {
       own_slots_[owned++] = slot;
     } else if (particle(slot) >= particles) {
       fixed_slots_.push_back(slot);
-    } else {
+    } else if (order[slot] >= particles) {
       images_.push_back({slot, slot_of_particle_[particle(slot)]});
     }
   }
@@ -78,7 +83,7 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
 void Halo::build(const Domain& domain, std::vector<Point>& points, double radius) {
   std::vector<std::uint64_t> id(points.size());
   std::iota(id.begin(), id.end(), 0);
-  build(domain, points, radius, id, Exchange::alone());
+  build(domain, points, radius, id, id.size(), {bounds_of(points), id.size()});
 }
 
 void Halo::refresh(Records& records) const {

@@ -11,15 +11,22 @@
 
 namespace sphi::solver {
 
+/// The fluid of all ranks, for which each of them lays out the same grid.
+struct Census {
+  Box bounds;
+  std::uint64_t count = 0;
+};
+
 /// The particles and their periodic images, each in a slot of one cell grid. Nothing else in the
 /// solver knows of images: pair loops see slots, and call refresh() after writing to their own.
 class Halo {
  public:
   /// Gives a slot to each point, and to each image within `radius` of the box. `points` is work
   /// space: it is left wrapped into the box, with the images appended. The first points are the
-  /// fluid particles of these ids, and the rest are fixed.
+  /// fluid particles of these ids: `own` of this rank, and then its guests from other ranks. The
+  /// rest are fixed.
   void build(const Domain& domain, std::vector<Point>& points, double radius,
-             std::span<const std::uint64_t> id, const Exchange& exchange);
+             std::span<const std::uint64_t> id, std::size_t own, const Census& census);
 
   /// For points that are all alike, and all in this process.
   void build(const Domain& domain, std::vector<Point>& points, double radius);
@@ -27,14 +34,18 @@ class Halo {
   /// Leaves the first of the fixed points out of later searches of the grid.
   void hide_fixed(std::size_t count) {
     for (const std::uint32_t slot : fixed_slots_) {
-      if (particle(slot) < own_slots_.size() + count) grid_.hide(slot);
+      if (particle(slot) < fluid_points() + count) grid_.hide(slot);
     }
   }
 
   const CellGrid& grid() const { return grid_; }
   std::size_t slots() const { return grid_.size(); }
 
-  /// The slots of the fluid particles themselves, rising.
+  /// The own particles and the guests.
+  std::size_t fluid_points() const { return slot_of_particle_.size(); }
+  /// That of a particle or a guest itself, and not of an image.
+  std::uint32_t slot_of(std::size_t particle) const { return slot_of_particle_[particle]; }
+  /// Those of the own particles, rising.
   std::span<const std::uint32_t> own_slots() const { return own_slots_; }
   /// The slots of the fixed points and of their images.
   std::span<const std::uint32_t> fixed_slots() const { return fixed_slots_; }

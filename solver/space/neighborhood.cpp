@@ -15,8 +15,7 @@ Box velocity_range(const Fields& fields, const Exchange& exchange) {
 }
 
 void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
-                          const Point& drift, double time, double duration,
-                          std::span<const Point> watched) {
+                          const Point& drift, double time, double duration, const Watch& watch) {
   drift_ = exchange_->any(!fixed_.empty() || !buffers_.empty()) ? Point{} : drift;
   const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
@@ -31,11 +30,14 @@ void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> i
   // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
   half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
 
-  find_wet_points(watched);
+  census_ = {exchange_->merge(bounds_of(anchors_)), exchange_->count(id.size())};
+  find_wet_points(watch.points);
+  const std::vector<std::uint64_t> with_guests = invite_guests(id, watch);
   make_room(anchors_, anchors_.size() + wet_.size() + buffers_.size());
   for (const std::uint32_t k : wet_) anchors_.push_back(fixed_[k]);
   anchors_.insert(anchors_.end(), buffers_.begin(), buffers_.end());
-  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, id, *exchange_);
+  halo_.build(domain_, anchors_, radius_ + 2 * half_skin_, to_hosts_ ? with_guests : id, id.size(),
+              census_);
   const CellGrid& grid = halo_.grid();
   const auto own = halo_.own_slots();
   const auto center = [&](std::size_t k) { return grid.local(own[k]); };
@@ -53,9 +55,25 @@ void Neighborhood::find_wet_points(std::span<const Point> watched) {
     std::iota(wet_.begin(), wet_.end(), 0);
     return;
   }
-  anchors_.insert(anchors_.end(), watched.begin(), watched.end());
+  const Territory own(domain_, anchors_, 0);
+  for (const Point& x : watched) anchors_.push_back(own.nearest_image(x));
   wet_ = points_in_vicinity(domain_, fixed_, anchors_, radius_ + 2 * half_skin_ + *dry_margin_);
   anchors_.resize(anchors_.size() - watched.size());
+}
+
+/// Appends their anchors. Returns the ids of the own particles, and then theirs.
+std::vector<std::uint64_t> Neighborhood::invite_guests(std::span<const std::uint64_t> id,
+                                                       const Watch& watch) {
+  if (!exchange_->is_shared()) return {};
+  Territory territory(domain_, anchors_, radius_ + 2 * half_skin_);
+  for (const Point& x : watch.points) territory.include(x);
+  if (watch.more) watch.more(territory);
+  const Route& route = to_hosts_.emplace(territory.route(*exchange_, anchors_));
+  make_room(anchors_, anchors_.size() + route.arrivals());
+  std::ranges::copy(route.carry(anchors_), std::back_inserter(anchors_));
+  std::vector<std::uint64_t> all = route.carry(id);
+  all.insert(all.begin(), id.begin(), id.end());
+  return all;
 }
 
 void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {

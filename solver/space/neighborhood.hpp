@@ -5,8 +5,16 @@
 #include "solver/base/state.hpp"
 #include "solver/space/halo.hpp"
 #include "solver/space/neighbor_list.hpp"
+#include "solver/space/territory.hpp"
 
 namespace sphi::solver {
+
+/// Where the fluid is read, other than around the rank's own particles.
+struct Watch {
+  std::span<const Point> points{};  ///< these need the fixed points near them too
+  /// Includes the rest. It is called on several ranks only, once the wet points are known.
+  std::function<void(Territory&)> more{};
+};
 
 /// Each particle's neighbours, found once for all the stages of a step.
 ///
@@ -38,9 +46,9 @@ class Neighborhood {
   void add_short_lists(double radius) { short_radius_ = radius; }
 
   /// Finds lists that are expected to hold from `time` for `duration`. They hold longest if `drift`
-  /// is the middle of the velocities. The fixed points near `watched` count as wet.
+  /// is the middle of the velocities.
   void search(const Fields& fields, std::span<const std::uint64_t> id, const Point& drift,
-              double time, double duration, std::span<const Point> watched = {});
+              double time, double duration, const Watch& watch = {});
 
   /// The time of the anchors.
   double anchor_time() const { return anchor_time_; }
@@ -67,6 +75,9 @@ class Neighborhood {
   const Exchange& exchange() const { return *exchange_; }
   Search search_loop() const { return find_neighbors_; }
   double radius() const { return radius_; }
+  const Census& census() const { return census_; }
+  /// Takes the own particles to the ranks that have them as guests. Empty on a single rank.
+  const std::optional<Route>& to_hosts() const { return to_hosts_; }
   const Halo& halo() const { return halo_; }
   /// The lists of halo().own_slots(). Each includes the particle itself.
   const NeighborList& list() const { return list_; }
@@ -81,6 +92,7 @@ class Neighborhood {
 
  private:
   void find_wet_points(std::span<const Point> watched);
+  std::vector<std::uint64_t> invite_guests(std::span<const std::uint64_t> id, const Watch& watch);
 
   Domain domain_;
   double radius_;
@@ -93,6 +105,8 @@ class Neighborhood {
   double anchor_time_ = 0;
   Point drift_{};
   std::vector<Point> anchors_;
+  Census census_;
+  std::optional<Route> to_hosts_;
   Halo halo_;
   NeighborList list_, short_list_;
 };

@@ -3,10 +3,11 @@
 namespace sphi::solver {
 namespace {
 
-/// Returns whether any particle has strayed from where the search expected it.
+/// Returns whether any particle has strayed from where the search expected it. Each guest has a
+/// row of its fields and its mass.
 template <int D>
-bool load_rows(const Fields& fields, std::span<const double> mass, double time,
-               const Neighborhood& neighborhood, Records& rows) {
+bool load_rows(const Fields& fields, std::span<const double> mass, std::span<const double> guests,
+               double time, const Neighborhood& neighborhood, Records& rows) {
   static constexpr FieldColumns from(D);
   static constexpr SlotColumns to(D);
   const Halo& halo = neighborhood.halo();
@@ -18,8 +19,10 @@ bool load_rows(const Fields& fields, std::span<const double> mass, double time,
   rows.row(halo.slots())[to.x] = domain.box.max[0] + 1e20 * domain.spacing;
   return parallel_any(halo.slots(), [&](std::size_t slot) {
     const std::size_t i = halo.particle(slot);
-    if (i >= mass.size()) return false;  // a ghost
-    const double* values = &fields.values()[i * from.end];
+    if (i >= halo.fluid_points()) return false;  // a ghost
+    const bool is_own = i < mass.size();
+    const double* values =
+        is_own ? &fields.values()[i * from.end] : &guests[(i - mass.size()) * (from.end + 1)];
     Point x = halo.offset(slot);
     double* row = rows.row(slot);
     for (int a = 0; a < D; ++a) {
@@ -29,7 +32,7 @@ bool load_rows(const Fields& fields, std::span<const double> mass, double time,
     row[to.rho] = values[from.rho];
     row[to.p] = values[from.p];
     row[to.inverse_rho] = 1 / values[from.rho];
-    row[to.V] = mass[i] * row[to.inverse_rho];
+    row[to.V] = (is_own ? mass[i] : values[from.end]) * row[to.inverse_rho];
     return strayed(slot, x);
   });
 }
@@ -38,7 +41,28 @@ bool load_rows(const Fields& fields, std::span<const double> mass, double time,
 
 bool Slots::load(const Fields& fields, std::span<const double> mass, double time) {
   constexpr std::array by_dim{load_rows<1>, load_rows<2>, load_rows<3>};
-  return !neighborhood_.exchange().any(by_dim[dim() - 1](fields, mass, time, neighborhood_, rows_));
+  std::vector<double> guests;
+  if (const auto& route = neighborhood_.to_hosts()) {
+    guests = route->carry_rows<double>(fields.width() + 1, [&](std::size_t i, double* row) {
+      *std::copy_n(fields.row(i), fields.width(), row) = mass[i];
+    });
+  }
+  return !neighborhood_.exchange().any(
+      by_dim[dim() - 1](fields, mass, guests, time, neighborhood_, rows_));
+}
+
+void Slots::share(Records& records) const {
+  if (const auto& route = neighborhood_.to_hosts()) {
+    const std::size_t width = records.width();
+    const std::vector<double> guests =
+        route->carry_rows<double>(width, [&](std::size_t i, double* row) {
+          std::copy_n(records.row(halo().slot_of(i)), width, row);
+        });
+    parallel_for(route->arrivals(), [&](std::size_t k) {
+      std::copy_n(&guests[k * width], width, records.row(halo().slot_of(particles() + k)));
+    });
+  }
+  halo().refresh(records);
 }
 
 }  // namespace sphi::solver

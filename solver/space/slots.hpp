@@ -11,8 +11,8 @@ struct GhostRange {
   std::size_t first = 0, count = 0;
 };
 
-/// What the pair loops read: a row of SlotColumns for each particle, each ghost and each of their
-/// periodic images, and the lists of who is near whom.
+/// What the pair loops read: a row of SlotColumns for each particle, each guest from another rank,
+/// each ghost and each of their periodic images, and the lists of who is near whom.
 class Slots {
  public:
   explicit Slots(Neighborhood neighborhood) : neighborhood_(std::move(neighborhood)) {}
@@ -20,15 +20,15 @@ class Slots {
   /// Copies the fields to the fluid's rows. Returns whether the lists hold for them.
   bool load(const Fields& fields, std::span<const double> mass, double time);
 
-  /// Copies the row that each particle has written to all its other slots.
-  void share(Records& records) const { halo().refresh(records); }
+  /// Copies the row that each particle has written to all its other slots, on any rank.
+  void share(Records& records) const;
 
   /// Calls work(slot, k) for each slot that holds ghost k of a range, or an image of it.
   template <class Work>
   void for_each_ghost(GhostRange range, Work work) const {
     const auto slots = halo().fixed_slots();
     parallel_for(slots.size(), [&](std::size_t n) {
-      const std::size_t k = halo().particle(slots[n]) - particles() - range.first;
+      const std::size_t k = halo().particle(slots[n]) - first_ghost() - range.first;
       if (k < range.count) work(slots[n], k);
     });
   }
@@ -36,7 +36,9 @@ class Slots {
   int dim() const { return neighborhood_.domain().dim; }
   std::size_t size() const { return halo().slots(); }
   std::size_t particles() const { return halo().own_slots().size(); }
-  bool is_ghost(std::size_t slot) const { return halo().particle(slot) >= particles(); }
+  /// The halo numbers the ghosts from here on.
+  std::size_t first_ghost() const { return halo().fluid_points(); }
+  bool is_ghost(std::size_t slot) const { return halo().particle(slot) >= first_ghost(); }
   Point position(std::size_t slot) const { return to_point(rows_.row(slot), dim()); }
 
   Records& rows() { return rows_; }

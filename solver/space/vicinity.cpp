@@ -2,19 +2,19 @@
 
 #include <atomic>
 
-#include "solver/base/parallel.hpp"
+#include "solver/space/territory.hpp"
 
 namespace sphi::solver {
 namespace {
 
-/// A coarse grid of flags over a box. What lies outside counts to the nearest cell, and a periodic
-/// axis is a single cell.
+/// A coarse grid of flags over a box. An axis along which the box spans a period is a single cell.
 class FlagGrid {
  public:
   FlagGrid(const Domain& domain, const Box& box, double cell_size, double most_cells)
       : origin_(box.min) {
     const auto cells = [&](int a) {
-      return a >= domain.dim || domain.periodic[a] ? 1 : std::floor(box.size()[a] / cell_size) + 1;
+      const bool wraps = domain.periodic[a] && box.size()[a] >= domain.box.size()[a];
+      return wraps ? 1 : std::floor(box.size()[a] / cell_size) + 1;
     };
     while (cells(0) * cells(1) * cells(2) > most_cells) cell_size *= 1.5;
     inverse_size_ = 1 / cell_size;
@@ -63,17 +63,19 @@ class FlagGrid {
 
 std::vector<std::uint32_t> points_in_vicinity(const Domain& domain, std::span<const Point> points,
                                               std::span<const Point> centers, double reach) {
-  if (points.empty()) return {};
-  const Box box = parallel_reduce(
-      points.size(), Box{}, [&](Box& part, std::size_t k) { part.include(points[k]); },
-      [](Box& all, const Box& part) { all.merge(part); });
-  FlagGrid grid(domain, box, reach / 3, 16.0 * static_cast<double>(points.size()));
+  if (points.empty() || centers.empty()) return {};
+  const Territory around(domain, centers, reach);
+  FlagGrid grid(domain, around.box(), reach / 3, 16.0 * static_cast<double>(points.size()));
   parallel_for(centers.size(), [&](std::size_t k) {
     std::atomic_ref(grid.at(centers[k])).store(1, std::memory_order_relaxed);
   });
   grid.widen(reach);
   std::vector<char> is_near(points.size());
-  parallel_for(points.size(), [&](std::size_t k) { is_near[k] = grid.at(points[k]); });
+  const Domain within{domain.dim, around.box()};
+  parallel_for(points.size(), [&](std::size_t k) {
+    const Point x = around.nearest_image(points[k]);
+    is_near[k] = static_cast<char>(within.holds(x, 0) && grid.at(x) != 0);
+  });
   std::vector<std::uint32_t> near;
   for (std::uint32_t k = 0; k < points.size(); ++k) {
     if (is_near[k] != 0) near.push_back(k);

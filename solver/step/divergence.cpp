@@ -50,7 +50,7 @@ void require_sound(const Fields& stage, std::size_t begin, std::size_t end, cons
   }
 }
 
-void report_collapse(const State& state, const Fluid& fluid, double dt) {
+void report_collapse(const State& state, const Fluid& fluid, double dt, const Exchange& exchange) {
   const Fields& fields = state.particles.fields;
   std::size_t fastest = 0;
   double top_speed = 0;
@@ -63,6 +63,8 @@ void report_collapse(const State& state, const Fluid& fluid, double dt) {
     top_speed = flow + sound;
     field = flow > sound ? "velocity" : "pressure";
   }
+  // The other ranks stop here, when that of the fastest particle throws.
+  if (top_speed < exchange.max(top_speed) || fields.size() == 0) exchange.check_in();
   report_divergence(state, fastest,
                     fmt::format("a {} that collapses the time step to {:.3g}", field, dt), fluid);
 }

@@ -2,6 +2,7 @@
 
 #include "solver/base/physics.hpp"
 #include "solver/base/state.hpp"
+#include "solver/space/exchange.hpp"
 
 namespace sphi::solver {
 
@@ -11,6 +12,7 @@ void require_sound(const Fields& stage, std::size_t begin, std::size_t end, cons
                    const Fluid& fluid);
 
 /// Throws RunError for a step that has shrunk to nothing, naming the fastest particle.
-[[noreturn]] void report_collapse(const State& state, const Fluid& fluid, double dt);
+[[noreturn]] void report_collapse(const State& state, const Fluid& fluid, double dt,
+                                  const Exchange& exchange);
 
 }  // namespace sphi::solver

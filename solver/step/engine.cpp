@@ -1,7 +1,5 @@
 #include "solver/step/engine.hpp"
 
-#include <numeric>
-
 #include "solver/step/divergence.hpp"
 #include "solver/step/sources.hpp"
 
@@ -30,7 +28,7 @@ Engine::Engine(Setup setup, const Exchange& exchange)
   move_walls(state_.time);
   find_signals();
   if (!settings_.method.remesh) return;
-  remesher_.emplace(discretization_, state_,
+  remesher_.emplace(discretization_, state_, exchange,
                     vector_code(settings_.method.simd).make_resampler(discretization_));
   if (!setup.needs_seating) return;
   fit_to_seats();
@@ -41,9 +39,12 @@ Engine::Engine(Setup setup, const Exchange& exchange)
 void Engine::step(double until) {
   constexpr std::uint64_t steps_between_sorts = 32;
   const double stable = stable_step();
-  if (!(stable > step_limit_.collapsed())) report_collapse(state_, settings_.fluid, stable);
+  if (!(stable > step_limit_.collapsed()))
+    report_collapse(state_, settings_.fluid, stable, exchange());
   const bool lands = state_.time + stable >= until;
   const double dt = lands ? until - state_.time : stable;
+  if (exchange().is_shared())
+    workload_.count(state_.particles.size(), slots_.first_ghost() - slots_.particles(), exchange());
   if (state_.steps % steps_between_sorts == 0) sort_in_space();
 
   const Particles& particles = state_.particles;
@@ -69,7 +70,7 @@ void Engine::step(double until) {
         s == 0 ? scheme_->first_rates(slots_, boundaries_, signals_.flow_speed(), held_, k)
                : scheme_->rates(slots_, boundaries_, held_, k);
     add_sources(settings_, slots_, t, k);
-    integrator_.advance(s, dt, state_, settings_.fluid);
+    integrator_.advance(s, dt, state_, settings_.fluid, exchange());
     lowered_fits += tally.lowered_fits;
     if (!remesher_) continue;
     const auto power = [&](std::size_t i) { return particles.mass[i] * tally.viscous_power[i]; };
@@ -116,20 +117,22 @@ void Engine::remesh() {
 
 /// Without viscosity nothing draws the fluid to a wall's velocity, so the fit must not either.
 void Engine::fit_to_seats() {
-  search(state_.particles.fields, state_.time, 0);
+  const Remesher::Seats seats = remesher_->seats_in_own_part(state_);
+  search(state_.particles.fields, state_.time, 0, seats.x);
   read_boundaries(state_.time);
   if (settings_.fluid.viscosity + discretization_.artificial_viscosity() > 0) {
     boundaries_.fill_flow(slots_, Ghosts::Condition::as_given);
   }
-  remesher_->fit(state_, slots_, sides_);
+  remesher_->fit(state_, seats, slots_, sides_);
 }
 
 /// Finds the neighbours, and loads the slots.
 void Engine::search(const Fields& fields, double time, double duration,
                     std::span<const Point> watched) {
   const Particles& particles = state_.particles;
-  slots_.neighborhood().search(fields, particles.id, signals_.velocities.center(), time, duration,
-                               watched);
+  slots_.neighborhood().search(
+      fields, particles.id, signals_.velocities.center(), time, duration,
+      {watched, [&](Territory& territory) { boundaries_.watch(slots_, territory); }});
   slots_.load(fields, particles.mass, time);
   sides_.separate(slots_);
   boundaries_.find_fluid(slots_);
@@ -154,33 +157,39 @@ void Engine::read_boundaries(double time) {
   boundaries_.fill_flow(slots_, Ghosts::Condition::frictionless);
 }
 
-/// Wraps the particles into the box, and stores neighbours side by side, for the cache.
+/// Wraps the particles into the box, shares them evenly among the ranks, and stores neighbours side
+/// by side, for the cache.
 void Engine::sort_in_space() {
   Fields& fields = state_.particles.fields;
-  std::vector<Point> positions(fields.size());
-  parallel_for(fields.size(), [&](std::size_t i) {
-    positions[i] = settings_.domain.wrap(fields.x(i));
-    fields.set_x(i, positions[i]);
-  });
+  parallel_for(fields.size(),
+               [&](std::size_t i) { fields.set_x(i, settings_.domain.wrap(fields.x(i))); });
+  rebalance(state_.particles, exchange());
   CellGrid grid;
-  grid.build(positions, filters().radius);
-  positions = {};
+  grid.build(fields.positions(), filters().radius);
   state_.particles = state_.particles.select(grid.order());
 }
 
 std::vector<Reading> Engine::sample(std::vector<Point> points) {
   if (points.empty()) return {};
   for (Point& x : points) x = settings_.domain.wrap(x);
-  search(state_.particles.fields, state_.time, 0, points);
-  read_boundaries(state_.time);
-  std::vector<Point> forces(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const std::array place{points[k][0], points[k][1], points[k][2], state_.time};
+  const std::vector<std::uint32_t> own = exchange().owned(points);
+  std::vector<Point> places(own.size());
+  std::vector<Point> forces(own.size());
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    const Point x = places[k] = points[own[k]];
     for (int a = 0; a < settings_.domain.dim; ++a) {
-      settings_.body_force.component[a].evaluate(place, {&forces[k][a], 1});
+      settings_.body_force.component[a].evaluate(std::array{x[0], x[1], x[2], state_.time},
+                                                 {&forces[k][a], 1});
     }
   }
-  return read_flow(slots_, sides_, *interpolator_, discretization_, points, forces);
+  search(state_.particles.fields, state_.time, 0, places);
+  read_boundaries(state_.time);
+  const auto by_rank =
+      exchange().gather(read_flow(slots_, sides_, *interpolator_, discretization_, places, forces));
+  const std::vector<std::uint32_t> indices = exchange().gather(own);
+  std::vector<Reading> readings(points.size());
+  for (std::size_t n = 0; n < indices.size(); ++n) readings[indices[n]] = by_rank[n];
+  return readings;
 }
 
 std::vector<Load> Engine::loads() {
@@ -197,23 +206,18 @@ std::vector<Point> Engine::vorticity() {
   boundaries_.begin_step(slots_);
   if (settings_.has_free_surface()) hold_body_force(state_.time, scratch);
   read_boundaries(state_.time);
-  const std::vector<Point> stored =
-      scheme_->vorticity(slots_, boundaries_, signals_.flow_speed(), held_);
+  std::vector<Point> stored = scheme_->vorticity(slots_, boundaries_, signals_.flow_speed(), held_);
+  const Route route = Route::by_id(exchange(), state_.particles.id);
+  stored = route.carry(stored);
   std::vector<Point> by_id(stored.size());
-  std::ranges::transform(by_rising_id(), by_id.begin(), [&](std::uint32_t i) { return stored[i]; });
+  std::ranges::transform(rising_order(route.carry(state_.particles.id)), by_id.begin(),
+                         [&](std::uint32_t i) { return stored[i]; });
   return by_id;
 }
 
-std::vector<std::uint32_t> Engine::by_rising_id() const {
-  std::vector<std::uint32_t> order(state_.particles.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::uint32_t i) { return state_.particles.id[i]; });
-  return order;
-}
-
 Snapshot Engine::snapshot() const {
-  const Particles& particles = state_.particles;
-  const std::vector<std::uint32_t> by_id = by_rising_id();
+  const Particles particles = Route::by_id(exchange(), state_.particles.id).carry(state_.particles);
+  const std::vector<std::uint32_t> by_id = rising_order(particles.id);
   Snapshot snapshot;
   snapshot.dim = settings().domain.dim;
   snapshot.time = state_.time;

@@ -20,6 +20,18 @@ struct Setup {
   bool needs_seating = false;  ///< a remeshed run's first particles are not on their seats
 };
 
+/// How evenly the ranks were loaded, at worst.
+struct Workload {
+  double busiest = 1;  ///< the most particles of a rank, over the mean
+  double guests = 0;   ///< the most guests of a rank, over that mean
+
+  void count(std::size_t own, std::size_t foreign, const Exchange& exchange) {
+    const double mean = static_cast<double>(exchange.count(own)) / exchange.ranks();
+    busiest = std::max(busiest, exchange.max(static_cast<double>(own)) / mean);
+    guests = std::max(guests, exchange.max(static_cast<double>(foreign)) / mean);
+  }
+};
+
 /// The one time loop of every scheme. A step depends on the State alone.
 class Engine {
  public:
@@ -50,10 +62,11 @@ class Engine {
   const Bodies& bodies() const { return bodies_; }
   const Slots& slots() const { return slots_; }
   const Exchange& exchange() const { return slots_.neighborhood().exchange(); }
+  const Workload& workload() const { return workload_; }
+  /// On several ranks, each gets one range of the ids, here and from vorticity().
   Snapshot snapshot() const;
 
  private:
-  std::vector<std::uint32_t> by_rising_id() const;
   void move_walls(double time);
   void find_signals();
   void remesh();
@@ -80,6 +93,7 @@ class Engine {
   StepLimit step_limit_;
   Signals signals_;
   std::optional<Remesher> remesher_;
+  Workload workload_;
 };
 
 }  // namespace sphi::solver

@@ -13,7 +13,8 @@ Fields& RungeKutta::rates(const Fields& start) {
   return stage_;
 }
 
-void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fluid) {
+void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fluid,
+                         const Exchange& exchange) {
   Fields& start = state.particles.fields;
   const bool is_last = s + 1 == stages;
   const double* y = start.values().data();
@@ -31,7 +32,9 @@ void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fl
     }
     require_sound(is_last ? sum_ : stage_, begin, end, state, fluid);
   });
-  if (is_last) std::swap(start, sum_);
+  if (!is_last) return;
+  exchange.check_in();  // so that no rank goes on if another has failed
+  std::swap(start, sum_);
 }
 
 }  // namespace sphi::solver

@@ -2,6 +2,7 @@
 
 #include "solver/base/physics.hpp"
 #include "solver/base/state.hpp"
+#include "solver/space/exchange.hpp"
 
 namespace sphi::solver {
 
@@ -22,7 +23,8 @@ class RungeKutta {
 
   /// Takes the rates of stage s. The last stage advances the state's fields. If a value stops being
   /// finite, or a density positive, it throws RunError and leaves the state as it was.
-  void advance(std::size_t s, double dt, State& state, const Fluid& fluid);
+  void advance(std::size_t s, double dt, State& state, const Fluid& fluid,
+               const Exchange& exchange);
 
  private:
   Fields stage_;

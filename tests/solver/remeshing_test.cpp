@@ -19,7 +19,7 @@ TEST(SplineTransfer, KeepsSevenMomentsOfAParticle) {
   particle.set_x(0, {0.83, -1.4, 0});
   Amounts carried(1, 1);
   carried.values = {3};
-  const Amounts shared = share_among_cells(domain, particle, carried);
+  const Amounts shared = share_among_cells(domain, {0, 60}, particle, carried);
   const Lattice lattice(domain.box, 2, 1);
   for (int power = 0; power <= 7; ++power) {
     double moment = 0;
