@@ -22,6 +22,10 @@ void print_advice_json(const AdviseArguments& arguments, const Advice& advice) {
   using Json = nlohmann::ordered_json;
   const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   const FilterOptions& filter = arguments.source.filter;
+  // JSON has no number for infinity. Python, JavaScript and strtod all read this word.
+  const Json radius = advice.radius_of_convergence == HUGE_VAL
+                          ? Json("Infinity")
+                          : or_null(advice.radius_of_convergence);
   const Json json{{"kernel", filter.kernel},
                   {"dim", filter.dim},
                   {"order", filter.order},
@@ -34,7 +38,7 @@ void print_advice_json(const AdviseArguments& arguments, const Advice& advice) {
                   {"lowest_phi_hat", or_null(advice.lowest_phi_hat)},
                   {"k_searched", advice.k_searched},
                   {"bandwidth", or_null(advice.bandwidth)},
-                  {"radius_of_convergence", or_null(advice.radius_of_convergence)},
+                  {"radius_of_convergence", radius},
                   {"lattice_error", or_null(advice.lattice_error)},
                   {"neighbors", or_null(advice.neighbors)},
                   {"min_h_ratio", or_null(advice.min_h_ratio)},

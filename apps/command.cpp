@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <sphi/error.hpp>
 
@@ -40,6 +41,12 @@ bool read_argument(const std::string& text, std::optional<T>& target) {
 bool read_argument(const std::string& text, std::vector<std::string>& target) {
   target.push_back(text);
   return true;
+}
+
+/// CLI11 takes whatever follows an option as its value. A formula may begin with one minus sign.
+bool looks_like_option(const std::string& text) {
+  return text == "-o" || text == "-h" ||
+         (text.starts_with("--") && std::isalpha(static_cast<unsigned char>(text[2])) != 0);
 }
 
 /// How the help and the errors speak of an option's value.
@@ -139,6 +146,11 @@ Option Command::option(const std::string& names, T& target, const std::string& d
   const ValueWords words = value_words(target);
   const CLI::callback_t read = [&target, names, kind = words.kind](const CLI::results_t& texts) {
     for (const auto& text : texts) {
+      if (names.starts_with('-') && looks_like_option(text)) {
+        throw CLI::ValidationError(
+            names.substr(names.rfind(',') + 1),
+            fmt::format("needs {}, but the option {} follows it", kind, support::quote(text)));
+      }
       if (read_argument(text, target)) continue;
       throw CLI::ValidationError(names.substr(names.rfind(',') + 1),
                                  fmt::format("{} is not {}", support::quote(text), kind));

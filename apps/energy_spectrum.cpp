@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "apps/commands.hpp"
-#include "solver/run/read_vtu.hpp"
-#include "support/plot.hpp"
+#include "apps/warning.hpp"
+#include "solver/files/particle_rows.hpp"
 #include "support/text.hpp"
 #include "validation/spectral_reference.hpp"
 
@@ -54,23 +54,61 @@ solver::Case case_of_snapshot(const EnergyArguments& arguments) {
   return solver::Case::load(beside);
 }
 
+/// Without volumes in the file, the particles share the box by their masses, or else equally.
+solver::Snapshot snapshot_of(const solver::ParticleRows& rows, const spectral::PeriodicBox& box) {
+  const auto column = [&](const char* name) {
+    std::vector<double> values =
+        rows.columns.contains(name) ? rows.columns.at(name) : std::vector(rows.size(), 1.0);
+    const auto bad = std::ranges::find_if(values, [](double value) { return value <= 0; });
+    if (bad != values.end())
+      throw InputError(
+          fmt::format("{}: the {} must be above 0", rows.place(bad - values.begin()), name));
+    return values;
+  };
+  const bool has_volume = rows.columns.contains("volume");
+  solver::Snapshot snapshot;
+  snapshot.position = rows.vectors("xyz", 3);
+  snapshot.velocity = rows.vectors("uvw", 3);
+  snapshot.mass = column(has_volume ? "volume" : "mass");
+  snapshot.density = has_volume ? std::vector(rows.size(), 1.0) : column("density");
+  if (has_volume || (rows.columns.contains("mass") && rows.columns.contains("density")))
+    return snapshot;
+  double filled = 0;
+  for (std::size_t j = 0; j < rows.size(); ++j) filled += snapshot.mass[j] / snapshot.density[j];
+  for (int a = 0; a < box.dim; ++a) filled /= box.size[a];
+  for (double& mass : snapshot.mass) mass /= filled;
+  return snapshot;
+}
+
 EnergyReport measure_energy(const EnergyArguments& arguments) {
-  const solver::Snapshot snapshot = solver::read_vtu(arguments.snapshot);
+  const std::string name = arguments.snapshot.string();
+  if (!std::filesystem::exists(arguments.snapshot))
+    throw InputError(name + ": there is no such file");
   const auto source = arguments.box ? std::nullopt : std::optional(case_of_snapshot(arguments));
   const spectral::PeriodicBox box =
       source ? validation::periodic_box(settings_of(*source).domain) : box_of_sides(*arguments.box);
+  const solver::ParticleRows rows = solver::read_particle_rows({arguments.snapshot}, box.dim);
+  for (int a = 0; a < box.dim; ++a) {
+    if (rows.size() > 0 && rows.columns.contains({"uvw"[a]})) continue;
+    throw InputError(fmt::format("{}: holds no particle with a velocity along {}", name, "xyz"[a]));
+  }
+  if (arguments.reference_grid && !rows.time)
+    throw InputError(name + ": does not give its time, which --reference needs");
+  std::ranges::for_each(rows.warnings, print_warning);
+  const solver::Snapshot snapshot = snapshot_of(rows, box);
   const auto spectrum = validation::snapshot_spectrum(box, snapshot, arguments.band);
   std::vector<double> k(spectrum.energy.size());
   for (std::size_t s = 0; s < k.size(); ++s) k[s] = static_cast<double>(s) * spectrum.shell_width;
-  EnergyReport report{{{"time", snapshot.time}, {"unresolved_energy", spectrum.unresolved}},
+  EnergyReport report{{{"unresolved_energy", spectrum.unresolved}},
                       {{"k", k}, {"energy", spectrum.energy}}};
+  if (rows.time) report.numbers.emplace(report.numbers.begin(), "time", *rows.time);
   if (!arguments.reference_grid) return report;
 
   auto flow = validation::reference_flow(settings_of(*source), *arguments.reference_grid);
   if (const std::size_t least = 3 * k.size(); std::cmp_less(*arguments.reference_grid, least)) {
     throw InputError(fmt::format("--reference must be {} or more to hold every shell", least));
   }
-  flow.advance_to(snapshot.time);
+  flow.advance_to(*rows.time);
   report.columns.emplace_back("reference", flow.spectrum().energy).second.resize(k.size());
   report.numbers.emplace_back(
       "velocity_error",
@@ -110,18 +148,13 @@ void run_energy_spectrum(const EnergyArguments& arguments) {
   const EnergyReport report = measure_energy(arguments);
   print_energy(report, arguments.format);
   if (!arguments.plot) return;
-  if (!support::can_plot()) {
-    fmt::print(stderr, "sphi: warning: the spectrum is written, but not {}: {}\n",
-               arguments.plot->string(), support::gnuplot_advice);
-    return;
-  }
   support::Plot plot{
       .title = arguments.snapshot.filename().string(), .x = {"k", true}, .y = {"E(k)", true}};
   for (const auto& [name, values] : std::span(report.columns).subspan(1)) {
     plot.series.push_back(
         {name == "energy" ? "particles" : name, report.columns[0].second, values});
   }
-  support::save_plot(plot, *arguments.plot);
+  save_plot_or_warn(plot, *arguments.plot);
 }
 
 }  // namespace
@@ -131,7 +164,9 @@ void add_energy_spectrum(Command& program) {
   Command command = program.subcommand(
       "energy-spectrum", "Print the kinetic-energy spectrum of a snapshot in a periodic box",
       "sphi energy-spectrum results/particles_000001.vtu --reference 256 --plot energy.svg");
-  command.positional("snapshot", arguments->snapshot, "A .vtu file of sphi run").required();
+  command
+      .positional("snapshot", arguments->snapshot, "A snapshot, or another program's particle file")
+      .required();
   const Option box =
       command.option("--box", arguments->box, "The box's sides, in place of a case, such as 1,2")
           .value_name("LX,LY,LZ");

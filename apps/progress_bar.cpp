@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <iostream>
 #include <string>
 
 namespace sphi::apps {
@@ -29,8 +30,10 @@ void ProgressBar::show(double time, double end_time) {
   const long left = std::lround(elapsed * (end_time - time) / (time - *first_time_));
   constexpr int width = 30;
   const std::string bar(static_cast<std::size_t>(width * time / end_time), '#');
-  fmt::print(stderr, "\r[{:-<{}}] {:3.0f}%  t = {:.4g}  {}:{:02}:{:02} left\x1b[K", bar, width,
-             100 * time / end_time, time, left / 3600, left / 60 % 60, left % 60);
+  // fmt::print would throw if the terminal has closed, and so end a run in the background.
+  std::cerr << fmt::format("\r[{:-<{}}] {:3.0f}%  t = {:.4g}  {}:{:02}:{:02} left\x1b[K", bar,
+                           width, 100 * time / end_time, time, left / 3600, left / 60 % 60,
+                           left % 60);
 }
 
 }  // namespace sphi::apps

@@ -8,6 +8,7 @@
 #include "apps/case_warnings.hpp"
 #include "apps/commands.hpp"
 #include "apps/progress_bar.hpp"
+#include "apps/warning.hpp"
 #include "solver/run/team.hpp"
 
 namespace sphi::apps {
@@ -25,16 +26,15 @@ struct RunArguments {
 volatile std::sig_atomic_t stop_requested = 0;
 
 void stop_on_signals() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGXCPU}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
     // One that was ignored at the start, as under nohup, stays so.
     if (std::signal(signal, [](int /*signal*/) { stop_requested = 1; }) == SIG_IGN)
       std::signal(signal, SIG_IGN);
   }
-  // A file size limit then fails a write, as a full disk does, and does not kill the program.
+  // A file size limit or a closed pipe then fails a write, and does not kill the program.
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
 }
-
-void print_warning(const std::string& text) { std::cerr << "sphi: warning: " << text << '\n'; }
 
 std::string run_case(const solver::Team& team, const RunArguments& arguments) {
   if (arguments.threads) solver::set_threads(*arguments.threads);

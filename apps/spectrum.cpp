@@ -9,7 +9,7 @@
 
 #include "apps/commands.hpp"
 #include "apps/filter_or_table.hpp"
-#include "support/plot.hpp"
+#include "apps/warning.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -117,14 +117,9 @@ void run_spectrum(SpectrumArguments& arguments) {
     print_spectrum_text(arguments, spectrum);
   }
   if (!arguments.plot) return;
-  if (support::can_plot()) {
-    spectral::SpectrumOptions smooth = arguments.options;
-    smooth.points = 401;
-    support::save_plot(spectrum_plot(filter, compute(8, smooth)), *arguments.plot);
-  } else {
-    fmt::print(stderr, "sphi: warning: the spectrum is written, but not {}: {}\n",
-               arguments.plot->string(), support::gnuplot_advice);
-  }
+  spectral::SpectrumOptions smooth = arguments.options;
+  smooth.points = 401;
+  save_plot_or_warn(spectrum_plot(filter, compute(8, smooth)), *arguments.plot);
 }
 
 }  // namespace

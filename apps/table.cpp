@@ -4,9 +4,9 @@
 
 #include "apps/commands.hpp"
 #include "apps/filter_options.hpp"
+#include "apps/warning.hpp"
 #include "filters/table/formats.hpp"
 #include "support/files.hpp"
-#include "support/plot.hpp"
 
 namespace sphi::apps {
 namespace {
@@ -48,13 +48,7 @@ void run_table(const TableOptions& options) {
   } else {
     fmt::print("{}", text);
   }
-  if (!options.plot) return;
-  if (support::can_plot()) {
-    support::save_plot(table_plot(table), *options.plot);
-  } else {
-    fmt::print(stderr, "sphi: warning: the table is written, but not {}: {}\n",
-               options.plot->string(), support::gnuplot_advice);
-  }
+  if (options.plot) save_plot_or_warn(table_plot(table), *options.plot);
 }
 
 }  // namespace

@@ -35,14 +35,15 @@ def main() -> None:
         one, two = (min(column) for column in zip(*times, strict=True))
         print(f"  {scheme:16}{one:6.2f} s {two:6.2f} s {one / two:5.2f}", flush=True)
 
-    print("Peak MB of a rank, at 47³ particles on one and 94³ on eight; guests of a rank")
+    print("Peak MB of a rank, at 47³ particles on one and 94³ on eight")
     for scheme in SCHEMES:
         small, large = (vortex(n, side, scheme, 0.01) for n, side in ((1, 47), (8, 94)))
         first, last = small["megabytes"], large["megabytes"]
-        print(f"  {scheme:16}{first:6.0f}{last:6.0f} {last / first:5.2f} {large['most_guests']}")
+        print(f"  {scheme:16}{first:6.0f}{last:6.0f} {last / first:5.2f}")
 
     dam = run(8, Path(__file__).parent / "solver/dam2d.toml", "method.scheme=sph")
-    print(f"The busiest of 8 ranks over the mean, in a dam break: {dam['busiest_rank']:.3f}")
+    print("A dam break on 8 ranks: a rank's most particles and most guests, over the mean")
+    print(f"  {dam['busiest_rank']:.3f} {dam['most_guests']:.3f}")
 
 
 if __name__ == "__main__":

@@ -42,6 +42,6 @@ program, the C++ libraries and the manual.")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
   # What a program that links the libraries needs.
   string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libassimp-dev libfftw3-dev libfmt-dev
-         libgmp-dev libhdf5-dev libhwy-dev libmpfr-dev libpugixml-dev libtomlplusplus-dev)
+         libgmp-dev libhdf5-dev libhwy-dev libmpfr-dev libpugixml-dev libtomlplusplus-dev zlib1g-dev)
   include(CPack)
 endif()

@@ -7,6 +7,9 @@ function(sphi_configure_target target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                                            $<$<BOOL:${SPHI_WERROR}>:-Werror>)
+  # Boost 1.74 keeps one precision for all of a process's mpfr_float. With its namespace renamed,
+  # ours is another type, and shares nothing with a host program's.
+  target_compile_definitions(${target} PRIVATE multiprecision=sphi_multiprecision)
   # Without this, position-independent code does not inline one exported function into another.
   if(CMAKE_POSITION_INDEPENDENT_CODE)
     target_compile_options(${target} PRIVATE -fno-semantic-interposition)

@@ -21,9 +21,16 @@ WorkingPrecision::WorkingPrecision(int digits)
     : lock_(precision_mutex()), previous_(Real::default_precision()) {
   thread_local const ThreadCaches freed_with_the_thread;
   Real::default_precision(static_cast<unsigned>(digits));
+  // A host may have narrowed this thread's range, as to imitate double.
+  mpfr_set_emin(MPFR_EMIN_DEFAULT);
+  mpfr_set_emax(MPFR_EMAX_DEFAULT);
 }
 
-WorkingPrecision::~WorkingPrecision() { Real::default_precision(previous_); }
+WorkingPrecision::~WorkingPrecision() {
+  Real::default_precision(previous_);
+  mpfr_set_emin(least_exponent_);
+  mpfr_set_emax(greatest_exponent_);
+}
 
 int WorkingPrecision::digits() { return static_cast<int>(Real::default_precision()); }
 

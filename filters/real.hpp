@@ -15,8 +15,9 @@ using Real = boost::multiprecision::number<boost::multiprecision::mpfr_float_bac
 using Rational = boost::multiprecision::number<boost::multiprecision::gmp_rational,
                                                boost::multiprecision::et_off>;
 
-/// Sets the decimal digits of every Real made during its life. Boost keeps one precision for the
-/// whole process, so it also makes other threads wait: use Real only while one is alive.
+/// Sets the decimal digits of every Real made during its life. All our threads share that
+/// precision, so it also makes them wait: use Real only while one is alive. A host program's
+/// numbers are of another type; see cmake/Targets.cmake.
 class WorkingPrecision {
  public:
   explicit WorkingPrecision(int digits);
@@ -31,6 +32,7 @@ class WorkingPrecision {
  private:
   std::lock_guard<std::recursive_mutex> lock_;
   unsigned previous_;
+  mpfr_exp_t least_exponent_ = mpfr_get_emin(), greatest_exponent_ = mpfr_get_emax();
 };
 
 /// The value at the working precision.

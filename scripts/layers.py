@@ -22,14 +22,15 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "simd": (),
     "case": ("base",),
     "space": ("base",),
-    "shapes": ("base", "case", "space"),
+    "files": ("base", "case", "space"),
+    "shapes": ("base", "case", "space", "files"),
     "boundaries": ("base", "case", "space", "shapes"),
     "remeshing": ("base", "space", "boundaries"),
     "pairs": ("base", "simd", "space"),
     "schemes": ("base", "simd", "space", "pairs", GHOSTS),
     "isa": ("base", "simd", "space", "pairs", "schemes"),
     "step": STEP,
-    "run": (*STEP, "step"),
+    "run": (*STEP, "step", "files"),
     "mpi": ("base", "space", "run/team.hpp"),
 }
 # Headers with a rule of their own, in place of their folder's.

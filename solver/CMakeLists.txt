@@ -2,17 +2,18 @@ find_package(tomlplusplus REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedCases.cmake)
 sphi_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 
-sphi_add_library(solver base/*.cpp case/*.cpp space/*.cpp shapes/*.cpp boundaries/*.cpp pairs/*.cpp
-                 isa/dispatch.cpp remeshing/*.cpp step/*.cpp run/*.cpp)
+sphi_add_library(solver base/*.cpp case/*.cpp space/*.cpp files/*.cpp shapes/*.cpp boundaries/*.cpp
+                 pairs/*.cpp isa/dispatch.cpp remeshing/*.cpp step/*.cpp run/*.cpp)
 target_sources(sphi_solver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_cases.cpp)
 target_link_libraries(sphi_solver PUBLIC sphi::table
                       PRIVATE tomlplusplus::tomlplusplus hwy::hwy hdf5::hdf5 pugixml::pugixml
-                              sphi::assimp $<BUILD_INTERFACE:Boost::headers>
+                              ZLIB::ZLIB sphi::assimp $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen>
                               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # No caller reads errno after a mathematical function, and keeping it costs a branch on each sqrt.

@@ -1,5 +1,6 @@
 #include "spectral/nonuniform_fft.hpp"
 
+#include <boost/math/special_functions/bessel.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -41,8 +42,8 @@ NonuniformFft::NonuniformFft(const PeriodicBox& box, const Mode& limit,
   for (int a = 0; a < box.dim; ++a) {
     for (int m = 0; m <= limit[a]; ++m) {
       const double k = 2 * std::numbers::pi * m / grid_.shape()[a];
-      window_hat_[a].push_back(
-          std::cyl_bessel_i(0.0, window_radius * std::sqrt(window_shape * window_shape - k * k)));
+      window_hat_[a].push_back(boost::math::cyl_bessel_i(
+          0, window_radius * std::sqrt(window_shape * window_shape - k * k)));
     }
   }
 }

@@ -7,7 +7,7 @@ namespace sphi::support {
 
 std::string to_base64(std::string_view bytes);
 
-/// Stops at the first character that is not base64, such as the padding.
+/// Skips white space, and joins streams that follow one another. Throws InputError.
 std::string from_base64(std::string_view text);
 
 }  // namespace sphi::support

@@ -13,19 +13,6 @@
 namespace sphi::support {
 namespace {
 
-/// Also takes a decimal comma, a typeset minus sign and Fortran's 1.5D+03.
-std::optional<double> parse_cell(std::string_view cell) {
-  if (const auto value = parse_double(cell)) return value;
-  constexpr std::string_view minus = "−";
-  std::string plain(cell);
-  if (cell.starts_with(minus)) plain.replace(0, minus.size(), 1, '-');
-  for (char& c : plain) {
-    if (c == ',') c = '.';
-    if (c == 'D' || c == 'd') c = 'e';
-  }
-  return parse_double(plain);
-}
-
 /// Whether the mark in a number could separate thousands, as in 1,234 or 12.500.
 bool may_be_grouped(std::string_view number) {
   const std::string_view digits =
@@ -62,7 +49,7 @@ Csv Csv::read(const std::filesystem::path& path, const std::vector<std::string>&
 }
 
 Csv Csv::parse(std::string_view text, const std::string& file_name,
-               const std::vector<std::string>& required) {
+               const std::vector<std::string>& required, std::size_t first_line) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
   Csv csv;
@@ -76,7 +63,7 @@ Csv Csv::parse(std::string_view text, const std::string& file_name,
   csv.read_preamble(preamble);
   text.remove_prefix(preamble.size());
   std::vector<std::string> cells;
-  for (std::size_t line = 1 + count_lines(preamble); !text.empty();) {
+  for (std::size_t line = first_line + count_lines(preamble); !text.empty();) {
     const std::string_view before = text;
     const std::string_view raw_line = text.substr(0, text.find('\n'));
     if (is_comment(trim(raw_line))) {

@@ -15,7 +15,7 @@ class Csv {
   /// `required` names the columns that the header row must have.
   static Csv read(const std::filesystem::path& path, const std::vector<std::string>& required);
   static Csv parse(std::string_view text, const std::string& file_name,
-                   const std::vector<std::string>& required);
+                   const std::vector<std::string>& required, std::size_t first_line = 1);
 
   /// The leading "# key: value" lines, by key in lower case. Several values are on several lines.
   const std::map<std::string, std::string>& metadata() const { return metadata_; }

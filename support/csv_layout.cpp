@@ -16,10 +16,10 @@ bool starts_as_number(std::string_view line) {
 }
 
 std::size_t count_names(const std::vector<std::string>& cells,
-                        const std::vector<std::string>& names) {
+                        const std::vector<std::string>& names, Naming naming) {
   return std::count_if(names.begin(), names.end(), [&](const std::string& name) {
     return std::any_of(cells.begin(), cells.end(), [&](const std::string& cell) {
-      return lower_case(trim_cell(cell)) == lower_case(name);
+      return naming(trim_cell(cell)) == lower_case(name);
     });
   });
 }
@@ -42,7 +42,7 @@ struct Candidate {
 
 /// Replaces `best` by any better reading of the line at `start`.
 void try_as_header(std::string_view text, std::size_t start, std::string_view separators,
-                   const std::vector<std::string>& required, Candidate& best) {
+                   const std::vector<std::string>& required, Naming naming, Candidate& best) {
   const std::string_view line = text.substr(start, text.find('\n', start) - start);
   const bool is_comment = trim(line).starts_with('#');
   const std::size_t skip = is_comment ? line.find('#') + 1 : 0;
@@ -53,13 +53,25 @@ void try_as_header(std::string_view text, std::size_t start, std::string_view se
         required.empty() && !is_comment ? text.substr(start) : line.substr(skip);
     take_record(record, separator, cells);
     const Candidate row{
-        count_names(cells, required), is_comment, cells.size(), {start + skip, separator}};
+        count_names(cells, required, naming), is_comment, cells.size(), {start + skip, separator}};
     const bool has_all = !required.empty() && row.names == required.size();
     if ((has_all || (!is_comment && separator != ' ')) && row.rank() > best.rank()) best = row;
   }
 }
 
 }  // namespace
+
+std::optional<double> parse_cell(std::string_view cell) {
+  if (const auto value = parse_double(cell)) return value;
+  constexpr std::string_view minus = "−";
+  std::string plain(cell);
+  if (cell.starts_with(minus)) plain.replace(0, minus.size(), 1, '-');
+  for (char& c : plain) {
+    if (c == ',') c = '.';
+    if (c == 'D' || c == 'd') c = 'e';
+  }
+  return parse_double(plain);
+}
 
 std::string_view trim_cell(std::string_view cell) {
   constexpr std::string_view no_break_space = "\xC2\xA0";
@@ -95,7 +107,8 @@ bool take_record(std::string_view& text, char separator, std::vector<std::string
   return !in_quotes;
 }
 
-CsvLayout find_layout(std::string_view text, const std::vector<std::string>& required) {
+CsvLayout find_layout(std::string_view text, const std::vector<std::string>& required,
+                      Naming naming) {
   Candidate best;
   std::string_view separators = ",;\t| ";
   int rows = 0;
@@ -109,7 +122,7 @@ CsvLayout find_layout(std::string_view text, const std::vector<std::string>& req
       continue;
     }
     if (best.cells > 0 && best.names == required.size() && starts_as_number(line)) break;
-    try_as_header(text, start, separators, required, best);
+    try_as_header(text, start, separators, required, naming, best);
     if (trim(line).starts_with('#')) continue;
     if (required.empty()) break;
     ++rows;

@@ -30,8 +30,7 @@ std::string encoding_of(std::string_view bytes) {
 }
 
 /// Every byte of UTF-8 that is not valid becomes the unknown character.
-std::string to_utf8(std::string& bytes, const std::string& file_name) {
-  const std::string encoding = encoding_of(bytes);
+std::string to_utf8(std::string& bytes, const std::string& encoding, const std::string& file_name) {
   iconv_t opened = ::iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
     throw InputError(fmt::format("{}: this system cannot decode {}", file_name, encoding));
@@ -70,6 +69,8 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+std::string as_utf8(std::string bytes) { return to_utf8(bytes, "UTF-8", "text"); }
+
 std::string decode_text(std::string bytes, const std::string& file_name) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError(file_name + ": is a workbook or an archive; save it as CSV or plain text");
@@ -77,7 +78,7 @@ std::string decode_text(std::string bytes, const std::string& file_name) {
   if (bytes.starts_with("\x1F\x8B")) throw InputError(file_name + ": is compressed; gunzip it");
   const bool is_ascii =
       std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c != 0 && c < 0x80; });
-  std::string text = is_ascii ? std::move(bytes) : to_utf8(bytes, file_name);
+  std::string text = is_ascii ? std::move(bytes) : to_utf8(bytes, encoding_of(bytes), file_name);
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   std::size_t start = 0;
   while (std::string_view(text).substr(start).starts_with(byte_order_mark)) {

@@ -7,24 +7,48 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <memory>
 #include <sphi/error.hpp>
 #include <system_error>
+#include <tuple>
 
+#include "support/descriptor.hpp"
 #include "support/encoding.hpp"
+#include "support/machine.hpp"
 
 namespace sphi::support {
 namespace {
 
 std::string last_system_error() { return std::generic_category().message(errno); }
 
-bool write_all(int descriptor, std::string_view bytes) {
+[[noreturn]] void fail_writing(const std::filesystem::path& path) {
+  throw RunError(fmt::format("cannot write {}: {}", path.string(), last_system_error()));
+}
+
+void write_all(const Descriptor& file, std::string_view bytes, const std::filesystem::path& name) {
+  if (*file < 0) fail_writing(name);
   while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
+    const ssize_t written = ::write(*file, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail_writing(name);
     if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
   }
-  return true;
+}
+
+/// Such as /proc/self/fd/1, to which /dev/stdout leads. Its owner writes to that file too.
+bool names_open_file(const std::filesystem::path& path) {
+  std::error_code absent;
+  const std::string folder = std::filesystem::canonical(path.parent_path(), absent);
+  return folder == "/dev/fd" || (folder.starts_with("/proc/") && folder.ends_with("/fd"));
+}
+
+/// What a chain of symbolic links leads to. It need not exist.
+std::filesystem::path end_of_links(std::filesystem::path path) {
+  std::error_code error;
+  for (int links = 0; is_symlink(path, error) && !names_open_file(path); ++links) {
+    errno = ELOOP;
+    if (links == 40) fail_writing(path);
+    path = path.parent_path() / read_symlink(path);
+  }
+  return path;
 }
 
 }  // namespace
@@ -42,17 +66,18 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   const std::string too_large = fmt::format("is larger than the limit of {} MiB", limit / mebibyte);
   const auto size = static_cast<std::size_t>(status.st_size);
   if (size > limit) throw refusal(too_large);
+  // Each reader makes at least one copy.
+  if (size > 16 * mebibyte)
+    require_memory(path.string() + ": the file", 3.0 * static_cast<double>(size));
 
   // Without O_NONBLOCK, opening a pipe that nothing writes to would wait for ever.
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor < 0) throw refusal(last_system_error());
-  const std::unique_ptr<const int, void (*)(const int*)> closer(&descriptor,
-                                                                [](const int* d) { ::close(*d); });
-  ::fcntl(descriptor, F_SETFL, 0);
+  const Descriptor file(path, O_RDONLY | O_NONBLOCK);
+  if (*file < 0) throw refusal(last_system_error());
+  ::fcntl(*file, F_SETFL, 0);
   std::string bytes;
   bytes.reserve(size);
   std::string chunk(65536, '\0');
-  while (const ssize_t count = ::read(descriptor, chunk.data(), chunk.size())) {
+  while (const ssize_t count = ::read(*file, chunk.data(), chunk.size())) {
     if (count < 0 && errno != EINTR) throw refusal(last_system_error());
     if (count > 0) bytes.append(chunk, 0, static_cast<std::size_t>(count));
     if (bytes.size() > limit) throw refusal(too_large);
@@ -65,16 +90,46 @@ std::string read_text(const std::filesystem::path& path, std::size_t limit) {
   return decode_text(read_bytes(path, limit), path.string());
 }
 
-void write_file(const std::filesystem::path& path, std::string_view bytes) {
-  const std::string partial = path.string() + ".partial";
-  const int descriptor = ::open(partial.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  const bool whole = descriptor >= 0 && write_all(descriptor, bytes) && ::fsync(descriptor) == 0 &&
-                     ::rename(partial.c_str(), path.c_str()) == 0;
-  const std::string cause = last_system_error();
-  if (descriptor >= 0) ::close(descriptor);
-  if (whole) return;
+std::filesystem::path partial_of(const std::filesystem::path& path) {
+  return end_of_links(path) += ".partial";
+}
+
+void write_partial(const std::filesystem::path& path, std::string_view bytes) {
+  const std::filesystem::path partial = partial_of(path);
+  struct stat old {};
+  const bool replaces = ::stat(path.c_str(), &old) == 0;
   ::unlink(partial.c_str());
-  throw RunError(fmt::format("cannot write {}: {}", path.string(), cause));
+  const Descriptor file(partial, O_WRONLY | O_CREAT | O_EXCL, replaces ? 0600 : 0666);
+  write_all(file, bytes, path);
+  if (replaces) {
+    // Only root may give a file away, and some file systems have no modes.
+    if (::fchown(*file, old.st_uid, old.st_gid) != 0) std::ignore = ::fchown(*file, -1, old.st_gid);
+    ::fchmod(*file, old.st_mode & 0777U);
+  }
+  if (::fsync(*file) != 0) fail_writing(path);
+}
+
+void replace_by_partial(const std::filesystem::path& path) {
+  const std::filesystem::path target = std::filesystem::absolute(end_of_links(path));
+  if (::rename(partial_of(path).c_str(), target.c_str()) != 0) fail_writing(path);
+  // Until then, a power cut could undo the renaming. Not every file system can sync a folder.
+  const Descriptor folder(target.parent_path(), O_RDONLY | O_DIRECTORY);
+  if (*folder >= 0 && ::fsync(*folder) != 0 && errno == EIO) fail_writing(path);
+}
+
+void write_file(const std::filesystem::path& path, std::string_view bytes) {
+  struct stat status {};
+  const bool is_special = ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+  if (is_special || names_open_file(end_of_links(path))) {
+    return write_all(Descriptor(path, O_WRONLY | O_APPEND | O_NOCTTY), bytes, path);
+  }
+  try {
+    write_partial(path, bytes);
+    replace_by_partial(path);
+  } catch (const RunError&) {
+    ::unlink(partial_of(path).c_str());
+    throw;
+  }
 }
 
 void make_folder(const std::filesystem::path& path) {

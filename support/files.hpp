@@ -14,8 +14,14 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit = 16
 /// A user's text file, as UTF-8 with "\n" line ends: see decode_text. Throws InputError.
 std::string read_text(const std::filesystem::path& path, std::size_t limit = 1024 * mebibyte);
 
-/// Replaces the file in one step, so that a failure leaves the old one whole. Throws RunError.
+/// Replaces the file in one step, so that a failure leaves the old one whole, and keeps its mode.
+/// Follows symbolic links, and writes straight to a pipe or a device. Throws RunError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// The steps of that, for a file that others add to before it takes its place.
+std::filesystem::path partial_of(const std::filesystem::path& path);
+void write_partial(const std::filesystem::path& path, std::string_view bytes);
+void replace_by_partial(const std::filesystem::path& path);
 
 /// Creates the folder and its parents where they are missing. Throws RunError.
 void make_folder(const std::filesystem::path& path);

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "support/base64.hpp"
+#include "support/encoding.hpp"
 #include "support/files.hpp"
 
 namespace sphi::support {
@@ -29,7 +30,7 @@ th, td { border-bottom: 1px solid #ddd; padding: .2em .8em; text-align: left;
 
 std::string escape_markup(std::string_view text) {
   std::string safe;
-  for (const char c : text) {
+  for (const char c : as_utf8(std::string(text))) {
     if (std::string_view("&<>\"'").find(c) == std::string_view::npos) {
       safe += c;
     } else {

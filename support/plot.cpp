@@ -8,6 +8,7 @@
 #include <cmath>
 #include <sphi/error.hpp>
 
+#include "support/encoding.hpp"
 #include "support/files.hpp"
 #include "support/process.hpp"
 #include "support/text.hpp"
@@ -26,7 +27,7 @@ constexpr const char* viridis =
 /// Text as a gnuplot string. All but letters and digits become octal escapes, so none is syntax.
 std::string gnuplot_text(std::string_view text) {
   std::string literal = "\"";
-  for (const char c : text) {
+  for (const char c : as_utf8(std::string(text))) {
     const auto byte = static_cast<unsigned char>(c);
     if (byte < 128 && std::isalnum(byte) != 0) {
       literal += c;
@@ -190,8 +191,11 @@ std::string render(const Plot& plot, const std::string& format) {
       "set encoding utf8\nset terminal {} size {} font 'sans-serif,{}' background '#ffffff'\n{}",
       format == "svg" ? format : format + "cairo", size, format == "png" ? 12 : 15,
       Script(plot).text());
-  ProcessResult result = run_process({"gnuplot", "--default-settings"}, script);
-  if (result.status != 0 || result.out.empty()) {
+  // A bad GNUTERM would stop gnuplot. It also stops at its first error, before the last word.
+  ProcessResult result =
+      run_process({"/usr/bin/env", "-u", "GNUTERM", "gnuplot", "--default-settings"},
+                  script + "unset output\nprint 'drawn'\n");
+  if (result.status > 0 || result.out.empty() || result.err.find("drawn\n") == std::string::npos) {
     throw RunError(fmt::format("gnuplot failed: {}", trim(result.err)));
   }
   return std::move(result.out);

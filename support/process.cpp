@@ -73,12 +73,15 @@ ProcessResult run_process(std::vector<std::string> command, std::string_view inp
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw failure(error);
 
+  const auto result = [&](int status) {
+    return ProcessResult{status, output_file.empty() ? read_stream(out) : "", read_stream(err)};
+  };
   int status = 0;
   while (::waitpid(child, &status, 0) < 0) {
+    if (errno == ECHILD) return result(-1);
     if (errno != EINTR) throw failure(errno);
   }
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-          output_file.empty() ? read_stream(out) : "", read_stream(err)};
+  return result(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
 }
 
 }  // namespace sphi::support

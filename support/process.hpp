@@ -9,7 +9,9 @@
 namespace sphi::support {
 
 struct ProcessResult {
-  int status = 0;  ///< the exit status, or 128 + the signal that ended it
+  /// The exit status, or 128 + the signal that ended it. It is −1 where SIGCHLD is ignored, since
+  /// the system then keeps none.
+  int status = 0;
   std::string out, err;
 };
 

@@ -6,6 +6,7 @@
 #include <sphi/error.hpp>
 
 #include "support/files.hpp"
+#include "support/folder_lock.hpp"
 #include "support/text.hpp"
 #include "validation/kept_findings.hpp"
 #include "validation/report.hpp"
@@ -83,6 +84,8 @@ int validate(const Request& request, std::ostream& out, std::ostream& log,
              const std::vector<StudyEntry>& known) {
   const std::vector<StudyEntry> chosen = chosen_studies(request, known);
   const ReferenceData reference(request.reference_data);
+  support::make_folder(request.folder);
+  const support::FolderLock lock(request.folder);
   FindingsByName finished = finished_studies(request, known, log);
   for (const auto& [name, findings] : finished) {
     if (std::ranges::count(chosen, name, &StudyEntry::name) == 0) out << summary_lines(findings);

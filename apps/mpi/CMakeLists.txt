@@ -1,7 +1,7 @@
 # sphi-mpi, where MPI, Zoltan and a parallel HDF5 are found. Nothing else links them.
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
-find_package(ZLIB QUIET)
+find_package(ZLIB REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_path(SPHI_ZOLTAN_INCLUDE_DIR zoltan.h PATH_SUFFIXES trilinos)
 find_library(SPHI_ZOLTAN_LIBRARY NAMES trilinos_zoltan zoltan)
@@ -15,9 +15,9 @@ else()
   endif()
   set(parallel_hdf5 PkgConfig::SPHI_PARALLEL_HDF5)
 endif()
-if(NOT (MPI_CXX_FOUND AND ZLIB_FOUND AND SPHI_ZOLTAN_INCLUDE_DIR AND SPHI_ZOLTAN_LIBRARY
+if(NOT (MPI_CXX_FOUND AND SPHI_ZOLTAN_INCLUDE_DIR AND SPHI_ZOLTAN_LIBRARY
         AND TARGET ${parallel_hdf5}))
-  message(STATUS "sphi-mpi is left out: it needs MPI, Zoltan, zlib and a parallel HDF5")
+  message(STATUS "sphi-mpi is left out: it needs MPI, Zoltan and a parallel HDF5")
   return()
 endif()
 

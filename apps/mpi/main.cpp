@@ -1,11 +1,11 @@
 #include <cstdlib>
 #include <sphi/solver/threads.hpp>
 #include <sstream>
-#include <thread>
 
 #include "apps/commands.hpp"
 #include "apps/exit_status.hpp"
 #include "solver/mpi/mpi_team.hpp"
+#include "support/machine.hpp"
 
 int main(int argc, char** argv) {
   using namespace sphi;
@@ -19,8 +19,8 @@ int main(int argc, char** argv) {
     std::cerr.rdbuf(unseen);
   }
   if (std::getenv("OMP_NUM_THREADS") == nullptr) {
-    const int cores = static_cast<int>(std::thread::hardware_concurrency());
-    solver::set_threads(std::min(solver::threads(), cores / exchange.ranks_on_node()));
+    solver::set_threads(
+        std::min(solver::threads(), support::available_cores() / exchange.ranks_on_node()));
   }
   const int status = apps::exit_status_of([&] {
     exchange.together([&] {

@@ -88,6 +88,7 @@ void bind_solver(nb::module_& module) {
   bind_case(module);
   nb::class_<Simulation>(module, "Simulation")
       .def("step", &Simulation::step, WithoutGil())
+      .def("warnings", &Simulation::warnings)
       .def("time", &Simulation::time)
       .def("steps", &Simulation::steps)
       .def("snapshot",

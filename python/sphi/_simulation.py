@@ -1,5 +1,6 @@
 import math
 import threading
+import warnings
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -43,6 +44,8 @@ class Simulation:
     def __init__(self, case: Case, table: Table | None = None) -> None:
         start = prepared(case, table)
         self._flow = interruptible(lambda: _core.start(*start))
+        for text in self._flow.warnings():
+            warnings.warn(text, stacklevel=2)
         self._case = case
         self._lock = threading.RLock()
 

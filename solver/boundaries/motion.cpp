@@ -6,6 +6,8 @@
 
 #include "solver/shapes/formula.hpp"
 #include "support/csv.hpp"
+#include "support/files.hpp"
+#include "support/machine.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
@@ -49,7 +51,10 @@ class MotionSpline {
 };
 
 Motion::Table read_motion_table(const std::filesystem::path& path, int dim) {
-  const auto csv = support::Csv::read(path, {"time"});
+  const std::string text = support::read_text(path, 64 * support::mebibyte);
+  support::require_memory(path.string() + ": the table", 12.0 * static_cast<double>(text.size()));
+  const auto csv = support::Csv::parse(text, path.string(), {"time"});
+  if (csv.rows() > 1000000) throw InputError(csv.place(1000000) + ": the limit is a million rows");
   const std::vector<std::string> names{"x", "y", "z", "angle"};
   const std::array allowed{true, dim > 1, dim > 2, dim > 1};
   if (std::ranges::none_of(names, [&](const std::string& name) { return csv.has(name); })) {

@@ -1,6 +1,6 @@
 #include "solver/boundaries/thin_walls.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sphi/error.hpp>
 

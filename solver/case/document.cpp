@@ -13,7 +13,7 @@ namespace {
 
 /// A table whose key "value" holds the text as TOML, or else as a string: sph needs no quotes.
 toml::table parse_override_value(const std::string& text) {
-  const std::string_view origin = "--set";
+  const std::string origin = override_origin(text);
   try {
     toml::table parsed = toml::parse("value = " + text, origin);
     if (parsed.size() == 1) return parsed;

@@ -21,7 +21,9 @@ void read_blocks(Section& root, Settings& settings) {
     block.seed = static_cast<std::uint64_t>(
         section.integer("seed", {0, 1e9}, static_cast<int>(settings.blocks.size())));
     block.velocity = section.vector_field("velocity");
-    block.pressure = section.field("pressure");
+    block.pressure_is_auto =
+        std::holds_alternative<ParticleFile>(block.shape) && section.is_auto("pressure");
+    if (!block.pressure_is_auto) block.pressure = section.field("pressure");
     if (section.has("density")) block.density = section.field("density");
     block.hydrostatic = section.flag("hydrostatic");
   }

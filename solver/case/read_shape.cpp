@@ -41,7 +41,9 @@ Shape read_shape_file(Section& section, const Domain& domain) {
   };
   if (is_one_of({".step", ".stp", ".iges", ".igs", ".3mf", ".off", ".gltf", ".glb", ".fbx", ".dae",
                  ".msh", ".vtk", ".vtp"})) {
-    section.refuse("file", "a mesh must be .stl, .obj or .ply; export it as one of these");
+    section.refuse(
+        "file",
+        "a mesh must be .stl, .obj or .ply, and particles CSV or .vtu; export it as one of these");
   }
   if (!is_one_of({".stl", ".obj", ".ply"})) return ParticleFile{file};
   if (domain.dim != 3) {

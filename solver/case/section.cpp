@@ -1,17 +1,33 @@
 #include "solver/case/section.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sphi/error.hpp>
 
+#include "solver/case/paths.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
 
+namespace {
+
+constexpr std::string_view override_mark = "--set\n";
+
+/// What was typed for a value that an override gave.
+std::optional<std::string> typed_text(const toml::node& node) {
+  const auto& origin = node.source().path;
+  if (!origin || !origin->starts_with(override_mark)) return std::nullopt;
+  return origin->substr(override_mark.size());
+}
+
+}  // namespace
+
+std::string override_origin(const std::string& typed) { return std::string(override_mark) + typed; }
+
 std::string place_of(const toml::node& node, const std::filesystem::path& file) {
+  if (typed_text(node)) return "--set";
   const toml::source_region& source = node.source();
-  if (source.path && *source.path == "--set") return "--set";
   return source.begin ? fmt::format("{}:{}", file.string(), source.begin.line) : file.string();
 }
 
@@ -97,23 +113,39 @@ int Section::integer(const std::string& key, Range range, std::optional<int> fal
   return static_cast<int>(value);
 }
 
+std::string& Section::stored_text(const std::string& key) {
+  // An override needs no quotes, so 2024 is text where text is wanted.
+  if (const auto typed = typed_text(required(key)); typed && !required(key).is_string()) {
+    toml::table parsed = toml::parse("value = ''", override_origin(*typed));
+    toml::value<std::string>& value = *parsed.get("value")->as_string();
+    value.get() = *typed;
+    table_->insert_or_assign(key, std::move(value));
+  }
+  if (!required(key).is_string()) refuse(key, "must be text in quotes");
+  return required(key).as_string()->get();
+}
+
+void Section::require_known_characters(const std::string& key, const std::string& value) const {
+  if (value.find(support::unknown_character) == std::string::npos) return;
+  refuse(key, "has a character of a legacy code page; save the file as UTF-8");
+}
+
 std::string Section::text(const std::string& key, const std::optional<std::string>& fallback) {
   if (fallback) table_->insert(key, *fallback);
-  if (!required(key).is_string()) refuse(key, "must be text in quotes");
-  const std::string& value = required(key).as_string()->get();
-  if (key != "title" && value.find(support::unknown_character) != std::string::npos) {
-    refuse(key, "has a character of a legacy code page; save the file as UTF-8");
-  }
+  std::string& value = stored_text(key);
+  value = support::as_utf8(value);
+  if (key != "title") require_known_characters(key, value);
   return value;
 }
 
 std::filesystem::path Section::path(const std::string& key) {
-  const std::string name = text(key);
+  std::string& name = stored_text(key);
   if (name.empty()) refuse(key, "is empty; it must name a file");
-  const bool from_command_line = place_of(required(key), context_->file) == "--set";
-  const auto base = from_command_line ? std::filesystem::path() : context_->file.parent_path();
-  auto file = std::filesystem::absolute(base / name).lexically_normal();
-  required(key).as_string()->get() = file.string();
+  require_known_characters(key, name);
+  const auto base =
+      typed_text(required(key)) ? std::filesystem::path() : context_->file.parent_path();
+  auto file = full_path(base / path_from_text(name));
+  name = path_as_text(file);
   return file;
 }
 

@@ -78,6 +78,8 @@ class Section {
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
 
  private:
+  std::string& stored_text(const std::string& key);
+  void require_known_characters(const std::string& key, const std::string& value) const;
   std::string full_name(const std::string& key) const;
   std::size_t choice_index(const std::string& key, const Keys& names);
   toml::node& required(const std::string& key);
@@ -93,5 +95,8 @@ class Section {
 
 /// "file:line" of a node, or "--set" for one from the command line.
 std::string place_of(const toml::node& node, const std::filesystem::path& file);
+
+/// The name of the source under which to parse the value of an override.
+std::string override_origin(const std::string& typed);
 
 }  // namespace sphi::solver

@@ -28,6 +28,7 @@ struct Block {
   std::uint64_t seed = 0;
   VectorField velocity;
   Field pressure;
+  bool pressure_is_auto = false;  ///< it follows from the density in the block's file
   std::optional<Field> density;
   bool hydrostatic = false;
   std::string place;
@@ -123,7 +124,8 @@ struct Settings {
   std::uint64_t sample_steps = 1;
   double checkpoint_seconds = 0;
   bool writes_vorticity = false;
-  std::string toml;  ///< all of the above as a case file
+  std::string toml;                   ///< all of the above as a case file
+  std::vector<std::string> warnings;  ///< on what setting up found doubtful
 
   /// Whether `sph` has p = p(ρ) throughout. Otherwise it integrates the slope of that curve.
   bool stays_on_tait_curve() const {

@@ -36,7 +36,7 @@ struct PlacedFile {
   Point placed(const Point& x) const { return scale * x + offset; }
 };
 
-/// CSV, with a row for each particle.
+/// Text or VTU, with a row for each particle.
 struct ParticleFile : PlacedFile {
   using Columns = std::map<std::string, std::vector<double>>;
 

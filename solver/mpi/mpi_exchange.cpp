@@ -252,16 +252,15 @@ int MpiExchange::owner(const Point& x) const {
 
 void MpiExchange::replace_file(const std::filesystem::path& path,
                                const std::function<void(const std::string&)>& fill) const {
-  const std::string partial = path.string() + ".partial";
+  const std::string partial = support::partial_of(path);
   std::error_code error;
   try {
     together([&] {
-      if (leads()) support::write_file(partial, "");
+      if (leads()) support::write_partial(path, "");
       check_in();
       fill(partial);
       check_in();
-      if (leads()) std::filesystem::rename(partial, path, error);
-      if (error) throw RunError(fmt::format("cannot write {}: {}", path.string(), error.message()));
+      if (leads()) support::replace_by_partial(path);
     });
   } catch (const RunError&) {
     if (leads()) std::filesystem::remove(partial, error);

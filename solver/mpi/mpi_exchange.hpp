@@ -22,7 +22,7 @@ class MpiExchange final : public Exchange {
 
   int rank() const override { return rank_; }
   int ranks() const override { return ranks_; }
-  int ranks_on_node() const { return ranks_on_node_; }
+  int ranks_on_node() const override { return ranks_on_node_; }
 
   void all_to_all(const void* out, std::span<const int> sent, void* in,
                   std::span<const int> received, std::size_t bytes) const override;

@@ -1,6 +1,5 @@
 #include "solver/mpi/mpi_team.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <hdf5.h>
 #include <unistd.h>
@@ -9,6 +8,7 @@
 #include <fstream>
 
 #include "support/checksum.hpp"
+#include "support/descriptor.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -22,12 +22,10 @@ namespace {
 }
 
 void append_and_sync(const std::string& file, const std::string& text) {
-  const int descriptor = ::open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-  const bool whole =
-      ::write(descriptor, text.data(), text.size()) == std::ssize(text) && ::fsync(descriptor) == 0;
-  const std::string cause = std::generic_category().message(errno);
-  ::close(descriptor);
-  if (!whole) throw RunError(fmt::format("cannot write {}: {}", file, cause));
+  const support::Descriptor end(file, O_WRONLY | O_APPEND);
+  if (::write(*end, text.data(), text.size()) != std::ssize(text) || ::fsync(*end) != 0)
+    throw RunError(
+        fmt::format("cannot write {}: {}", file, std::generic_category().message(errno)));
 }
 
 }  // namespace

@@ -1,16 +1,14 @@
 #include "solver/run/checks.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-#include <fstream>
 #include <numbers>
 #include <random>
 #include <sphi/error.hpp>
 
 #include "solver/base/parallel.hpp"
 #include "solver/step/step_limit.hpp"
+#include "support/machine.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -18,17 +16,37 @@ namespace {
 /// Offsets into the particles' rows, images included, must fit 32 bits.
 constexpr double most_particles = 1e8;
 
-double available_bytes() {
-  double bytes =
-      static_cast<double>(::sysconf(_SC_PHYS_PAGES)) * static_cast<double>(::sysconf(_SC_PAGESIZE));
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit limit{};
-    if (::getrlimit(resource, &limit) == 0) bytes = std::min<double>(bytes, limit.rlim_cur);
-  }
-  double group_limit = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> group_limit)
-    bytes = std::min(bytes, group_limit);
-  return bytes;
+/// From the steps between wall and open space on a coarse grid over the window.
+double estimated_wall_area(const Solids& solids, const Box& window) {
+  const int dim = solids.domain().dim;
+  const int reach = dim == 3 ? 10 : 40;
+  const Point step = 0.499 / reach * window.size();
+  const auto is_solid = [&](const Point& x) {
+    return solids.wall_at(solids.domain().wrap(x)).has_value();
+  };
+  double cell = 1;
+  for (int a = 0; a < dim; ++a) cell *= step[a];
+  double area = 0;
+  for_each_offset(dim, reach, [&](const Point& k) {
+    const Point x = window.center() + Point{k[0] * step[0], k[1] * step[1], k[2] * step[2]};
+    for (int a = 0; a < dim; ++a) {
+      Point next = x;
+      next[a] += step[a];
+      if (k[a] < reach && is_solid(x) != is_solid(next)) area += cell / step[a];
+    }
+  });
+  return area;
+}
+
+/// Zero where the walls would need little of the memory even if they filled the domain.
+double wall_bytes(const Solids& solids, double reach, double available) {
+  const Domain& domain = solids.domain();
+  const double each = solids.moves() ? 900 : 650;  // measured, with the copies made on the way
+  const Box window = solids.window(reach + 0.01 * std::ranges::max(domain.box.size()));
+  if (solids.walls().empty() ||
+      each * Lattice(window, domain.dim, domain.spacing).count() < available / 100)
+    return 0;
+  return each * estimated_wall_area(solids, window) * reach / std::pow(domain.spacing, domain.dim);
 }
 
 double estimated_particles(const Block& block, const Domain& domain, const Solids& solids) {
@@ -48,7 +66,8 @@ double estimated_particles(const Block& block, const Domain& domain, const Solid
 
 }  // namespace
 
-void require_memory(const Settings& settings, const FilterPair& filters, double particles) {
+void require_memory(const Settings& settings, const FilterPair& filters, const Solids& solids,
+                    double particles, const Exchange& exchange) {
   const int dim = settings.domain.dim;
   if (!(particles <= most_particles)) {
     throw InputError(
@@ -60,24 +79,26 @@ void require_memory(const Settings& settings, const FilterPair& filters, double 
       unit_ball[dim - 1] * std::pow(filters.radius / settings.domain.spacing, dim);
   // The benchmarks' figure, and the copies that a snapshot or a checkpoint makes.
   const double each = 400 + 5 * neighbors + 300 + (settings.has_free_surface() ? 700 : 0);
+  const double available = support::available_memory(exchange.ranks_on_node());
+  const double walls = wall_bytes(solids, filters.radius, available);
   const double needed =
-      each * std::max(particles, std::pow(StepLimit::lattice_side(settings.method), dim));
-  if (needed > available_bytes()) {
+      walls + each * std::max(particles, std::pow(StepLimit::lattice_side(settings.method), dim));
+  if (needed > available) {
     throw InputError(fmt::format(
-        "{}: about {:.2g} particles with {:.0f} neighbours each need {:.3g} GB of memory, and "
-        "there "
-        "is {:.3g} GB; raise domain.spacing or lower method.h_ratio",
-        settings.spacing_place, particles, neighbors, needed / 1e9, available_bytes() / 1e9));
+        "{}: about {:.2g} particles with {:.0f} neighbours each need {:.2g} GB of memory{}, and "
+        "there is {:.3g} GB; raise domain.spacing or lower method.h_ratio",
+        settings.spacing_place, particles, neighbors, needed / 1e9,
+        walls > 0 ? fmt::format(", of which {:.2g} GB for the walls", walls / 1e9) : "",
+        available / 1e9));
   }
 }
 
-void require_memory(const Settings& settings, const FilterPair& filters, const Solids& solids,
-                    int ranks) {
+double estimated_particles(const Settings& settings, const Solids& solids) {
   double particles = 0;
   for (const Block& block : settings.blocks) {
     particles += estimated_particles(block, settings.domain, solids);
   }
-  require_memory(settings, filters, particles / ranks);
+  return particles;
 }
 
 void require_finite_formulas(const Settings& settings, const Fields& fluid) {

@@ -7,7 +7,6 @@
 #include <sphi/error.hpp>
 
 #include "solver/run/vtk.hpp"
-#include "support/files.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
@@ -47,7 +46,7 @@ void remove_files(const std::vector<std::filesystem::path>& files) {
 
 }  // namespace
 
-void prepare_folder(const std::filesystem::path& folder, bool overwrite) {
+void clear_folder(const std::filesystem::path& folder, bool overwrite) {
   const auto results = files_where(folder, is_result);
   if (!results.empty() && !overwrite) {
     throw InputError(fmt::format(
@@ -56,7 +55,6 @@ void prepare_folder(const std::filesystem::path& folder, bool overwrite) {
         folder.string(), std::ranges::min(results).filename().string()));
   }
   remove_files(results);
-  support::make_folder(folder);
 }
 
 void remove_leftovers(const std::filesystem::path& folder, std::size_t snapshots) {

@@ -5,11 +5,10 @@
 #include <random>
 #include <sphi/error.hpp>
 
-#include "solver/case/particle_file.hpp"
-#include "solver/run/file_share.hpp"
+#include "solver/files/particle_rows.hpp"
+#include "solver/files/survey.hpp"
 #include "solver/run/fitted_start.hpp"
-#include "solver/space/halo.hpp"
-#include "solver/space/territory.hpp"
+#include "solver/shapes/point_cloud.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -21,42 +20,6 @@ struct GivenValues {
   std::array<std::optional<double>, 3> u;
   std::optional<double> p, rho, mass;
 };
-
-/// Two rows, of any ranks, within a millionth of a spacing of each other or of a periodic image.
-/// Each rank's rows begin at `first`.
-std::optional<std::pair<std::uint64_t, std::uint64_t>> find_duplicates(std::vector<Point> points,
-                                                                       std::uint64_t first,
-                                                                       const Domain& domain,
-                                                                       const Exchange& exchange) {
-  std::vector<std::uint64_t> row(points.size());
-  std::iota(row.begin(), row.end(), first);
-  for (Point& x : points) x = domain.wrap(x);
-  // The rows of a file may come in any order, so the ranks first divide space.
-  const std::vector<int> ranks = exchange.partition(points, domain.dim);
-  const Route to_part =
-      Route::to_ranks(exchange, ranks.size(), [&](std::size_t k) { return ranks[k]; });
-  points = to_part.carry(points);
-  row = to_part.carry(row);
-  const std::size_t count = points.size();
-  const double tolerance = 1e-6 * domain.spacing;
-  const Route to_hosts = Territory(domain, points, tolerance).route(exchange, points);
-  std::ranges::copy(to_hosts.carry(points), std::back_inserter(points));
-  std::ranges::copy(to_hosts.carry(row), std::back_inserter(row));
-
-  Halo halo;
-  halo.build(domain, points, domain.spacing);
-  std::vector<std::array<std::uint64_t, 2>> twins;  // the later row, and the earlier
-  for (std::size_t k = 0; k < count && twins.empty(); ++k) {
-    halo.grid().for_each_candidate(points[k], [&](std::uint32_t slot) {
-      const double distance = norm(points[k] - points[halo.grid().order()[slot]]);
-      if (row[halo.particle(slot)] < row[k] && distance < tolerance)
-        twins = {{row[k], row[halo.particle(slot)]}};
-    });
-  }
-  twins = exchange.gather(std::move(twins));
-  if (twins.empty()) return std::nullopt;
-  return std::pair{twins[0][1], twins[0][0]};
-}
 
 [[noreturn]] void refuse_particle(const std::string& place, const Point& x,
                                   const std::string& cause) {
@@ -77,6 +40,8 @@ class BlockFiller {
         block_(block),
         particles_(particles),
         random_(block.seed) {}
+
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
   void fill() {
     if (const auto* file = std::get_if<ParticleFile>(&block_.shape)) return read_file(*file);
@@ -134,54 +99,84 @@ class BlockFiller {
   }
 
   void read_file(const ParticleFile& file) {
-    if (file.in_memory) {
-      return add_rows(file, *file.in_memory,
-                      [](std::size_t row) { return fmt::format("particle {}", row); });
-    }
-    std::vector<std::string> axes{"x", "y", "z"};
-    axes.resize(domain_.dim);
-    const auto csv =
-        read_particle_file(read_share_of_rows(file.path, axes, exchange_), file.path, domain_.dim);
-    ParticleFile::Columns columns;
-    for (const char* name : {"x", "y", "z", "u", "v", "w", "pressure", "density", "mass"}) {
-      if (csv.has(name)) columns[name] = csv.column(name);
-    }
-    add_rows(file, columns, [&](std::size_t row) { return csv.place(row); });
-  }
-
-  void add_rows(const ParticleFile& file, const ParticleFile::Columns& columns,
-                const std::function<std::string(std::size_t)>& place) {
-    const std::vector<std::string> axes = {"x", "y", "z"};
-    std::vector<Point> points(columns.at("x").size());
+    const auto numbered = [](std::size_t row) { return fmt::format("particle {}", row); };
+    const ParticleRows rows = file.in_memory
+                                  ? ParticleRows{*file.in_memory, numbered}
+                                  : read_particle_rows(file, domain_.dim, Role::fluid, exchange_);
+    warnings_.insert(warnings_.end(), rows.warnings.begin(), rows.warnings.end());
+    std::vector<Point> points = rows.vectors("xyz", domain_.dim);
     for (std::size_t row = 0; row < points.size(); ++row) {
-      for (int a = 0; a < domain_.dim; ++a) points[row][a] = columns.at(axes[a])[row];
       points[row] = file.placed(points[row]);
       if (!domain_.holds(points[row], 0))
-        refuse_particle(place(row), points[row], "lies outside the domain");
+        refuse_particle(rows.place(row), points[row], "lies outside the domain");
     }
-    const std::uint64_t first = exchange_.count_before(points.size());
-    if (const auto twins = find_duplicates(points, first, domain_, exchange_)) {
-      const auto place_on_any_rank = [&](std::uint64_t row) {
-        const std::string own = row - first < points.size() ? place(row - first) : "";
-        const std::vector<char> text = exchange_.gather(std::vector<char>(own.begin(), own.end()));
-        return std::string(text.begin(), text.end());
-      };
-      const std::string earlier = place_on_any_rank(twins->first);
-      throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
-                                   place_on_any_rank(twins->second), earlier));
-    }
+    check_arrangement(file, rows, points);
     find_top(points, domain_.spacing * Point{1, 1, 1});
+    const bool is_compressed = density_gives_pressure(file, rows);
+    const double cell_volume = std::pow(domain_.spacing, domain_.dim);
+    ExactSum volume;
     number(points.size(), [&](std::size_t row) {
       const auto cell = [&](const std::string& name) {
-        return columns.contains(name) ? std::optional(columns.at(name)[row]) : std::nullopt;
+        return rows.columns.contains(name) ? std::optional(rows.columns.at(name)[row])
+                                           : std::nullopt;
       };
       if (solids_.wall_at(points[row])) {
-        throw InputError(place(row) + ": the particle lies inside a wall");
+        throw InputError(rows.place(row) + ": the particle lies inside a wall");
       }
-      add({points[row], points[row], std::pow(domain_.spacing, domain_.dim)},
-          {{cell("u"), cell("v"), cell("w")}, cell("pressure"), cell("density"), cell("mass")},
-          place(row));
+      const auto p = is_compressed ? fluid_.pressure_at(*cell("density")) : cell("pressure");
+      add({points[row], points[row], cell("volume").value_or(cell_volume)},
+          {{cell("u"), cell("v"), cell("w")}, p, cell("density"), cell("mass")}, rows.place(row));
+      volume.add(std::min(
+          particles_.mass.back() / particles_.fields.rho(particles_.size() - 1) / cell_volume,
+          1e30));
     });
+    const double mean = exchange_.sum(volume) / static_cast<double>(exchange_.count(points.size()));
+    if (std::abs(std::log(mean)) > domain_.dim * std::log(1.15))
+      warn(file,
+           fmt::format(
+               "mass over density is {:.2g} times the volume that domain.spacing gives a particle",
+               mean));
+  }
+
+  void warn(const ParticleFile& file, const std::string& text) {
+    warnings_.push_back(file.path.string() + ": " + text);
+  }
+
+  void check_arrangement(const ParticleFile& file, const ParticleRows& rows,
+                         const std::vector<Point>& points) {
+    if (!exchange_.any(!points.empty())) return;
+    const Survey found = survey(points, domain_, exchange_);
+    if (found.spacing_warning) warn(file, *found.spacing_warning);
+    if (!found.twins) return;
+    const std::uint64_t first = exchange_.count_before(points.size());
+    const auto place_on_any_rank = [&](std::uint64_t row) {
+      const std::string own = row - first < points.size() ? rows.place(row - first) : "";
+      const std::vector<char> text = exchange_.gather(std::vector<char>(own.begin(), own.end()));
+      return std::string(text.begin(), text.end());
+    };
+    const std::string earlier = place_on_any_rank((*found.twins)[0]);
+    throw InputError(fmt::format("{}: the particle is a duplicate of the one at {}",
+                                 place_on_any_rank((*found.twins)[1]), earlier));
+  }
+
+  /// A density within 5% of ρ₀ is what compression makes. Any other is taken to be the fluid's own.
+  bool density_gives_pressure(const ParticleFile& file, const ParticleRows& rows) {
+    if (!rows.columns.contains("density") || rows.columns.contains("pressure") ||
+        block_.hydrostatic || !block_.pressure.is_zero()) {
+      return false;
+    }
+    double largest = 0;
+    for (const double rho : rows.columns.at("density"))
+      largest = std::max(largest, std::abs(rho / fluid_.density - 1));
+    largest = exchange_.max(largest);
+    if (block_.pressure_is_auto && largest <= 0.05) return true;
+    if (largest > 1e-9) {
+      warn(file,
+           fmt::format("the density is up to {:.3g}% from fluid.density, and there is no column "
+                       "of pressure; the pressure starts at 0",
+                       100 * largest));
+    }
+    return false;
   }
 
   /// Uniform in [−1, 1), the same with every standard library.
@@ -231,22 +226,31 @@ class BlockFiller {
   const Fluid& fluid_;
   const Block& block_;
   Particles& particles_;
+  std::vector<std::string> warnings_;
   std::mt19937_64 random_;
   Point top_{};
 };
 
+std::shared_ptr<const Region> region_of(const Block& block, const Domain& domain) {
+  const auto* file = std::get_if<ParticleFile>(&block.shape);
+  return make_region(
+      block.shape, domain,
+      file == nullptr ? std::vector<Point>() : read_positions(*file, domain, Role::fluid));
+}
+
 }  // namespace
 
 Particles initial_particles(const Settings& settings, const Solids& solids,
-                            const Exchange& exchange) {
+                            std::vector<std::string>* warnings, const Exchange& exchange) {
   Particles particles{Fields(settings.domain.dim, 0), {}, {}};
   Regions earlier;
   for (const Block& block : settings.blocks) {
     const std::uint64_t before = particles.next_id;
-    BlockFiller(settings, block, solids, earlier, exchange, particles).fill();
+    BlockFiller filler(settings, block, solids, earlier, exchange, particles);
+    filler.fill();
+    if (warnings != nullptr) std::ranges::copy(filler.warnings(), std::back_inserter(*warnings));
     if (particles.next_id == before) throw InputError(block.place + ": holds no particle");
-    if (&block != &settings.blocks.back())
-      earlier.push_back(make_region(block.shape, settings.domain));
+    if (&block != &settings.blocks.back()) earlier.push_back(region_of(block, settings.domain));
   }
   return particles;
 }

@@ -5,7 +5,7 @@
 
 namespace sphi::solver {
 
-/// Reads a snapshot that `write_vtu` wrote. Any other file is an InputError.
+/// Reads a file with the time and the arrays of our snapshots. Any other is an InputError.
 /// `vorticity` gets that array, if the file has it.
 Snapshot read_vtu(const std::filesystem::path& path,
                   std::vector<std::array<double, 3>>* vorticity = nullptr);

@@ -9,6 +9,7 @@
 #include "solver/run/recorder.hpp"
 #include "solver/run/vtk.hpp"
 #include "support/files.hpp"
+#include "support/folder_lock.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
@@ -97,7 +98,13 @@ std::string run(const Team& team, const Case& source, const filters::FilterTable
   const Exchange& exchange = team.exchange();
   Engine engine(set_up(source, table, {}, exchange), exchange);
   exchange.check_in();
-  if (exchange.leads()) prepare_folder(folder, options.overwrite);
+  std::optional<support::FolderLock> lock;
+  if (exchange.leads()) {
+    support::make_folder(folder);
+    lock.emplace(folder);
+    clear_folder(folder, options.overwrite);
+    if (options.on_warning) std::ranges::for_each(engine.settings().warnings, options.on_warning);
+  }
   if (const auto text = given_particles_as_csv(engine.settings()))
     support::write_file(folder / given_particles_file, *text);
   Recorder recorder(team, engine, table, folder, {});
@@ -111,6 +118,8 @@ std::string resume(const Team& team, const std::filesystem::path& folder,
     if (support::trim(assignment.substr(0, assignment.find('='))) == "time.end") continue;
     throw InputError(fmt::format("--set {}: a resumed run may change only time.end", assignment));
   }
+  std::optional<support::FolderLock> lock;
+  if (team.exchange().leads()) lock.emplace(folder);
   Checkpoint saved = read_checkpoint(folder / "checkpoint.h5", team);
   std::vector<std::string> keys = saved.implied_keys;
   keys.insert(keys.end(), overrides.begin(), overrides.end());

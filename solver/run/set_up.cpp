@@ -4,12 +4,27 @@
 
 #include <sphi/error.hpp>
 
+#include "solver/files/survey.hpp"
 #include "solver/run/air.hpp"
 #include "solver/run/checks.hpp"
 #include "solver/run/initial.hpp"
 #include "solver/run/seats.hpp"
 
 namespace sphi::solver {
+
+namespace {
+
+void check_wall_files(Settings& settings, const Solids& solids) {
+  for (std::size_t wall = 0; wall < settings.walls.size(); ++wall) {
+    const std::span<const Point> points = solids.region(wall).points();
+    if (points.empty()) continue;
+    if (const auto text = survey({points.begin(), points.end()}, settings.domain, Exchange::alone())
+                              .spacing_warning)
+      settings.warnings.push_back(settings.walls[wall].place + ": " + *text);
+  }
+}
+
+}  // namespace
 
 FilterPair filters_for(const Settings& settings, const filters::FilterTable& table) {
   const Domain& domain = settings.domain;
@@ -42,9 +57,13 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   Solids solids =
       saved ? Solids(settings, std::move(saved->wall_points), std::move(saved->wall_motions))
             : Solids(settings);
-  if (!saved) require_memory(settings, filters, solids, exchange.ranks());
-  State state =
-      saved ? std::move(saved->state) : State{initial_particles(settings, solids, exchange)};
+  if (!saved) {
+    require_memory(settings, filters, solids,
+                   estimated_particles(settings, solids) / exchange.ranks(), exchange);
+    check_wall_files(settings, solids);
+  }
+  State state = saved ? std::move(saved->state)
+                      : State{initial_particles(settings, solids, &settings.warnings, exchange)};
   rebalance(state.particles, exchange);
   const Fields& fields = state.particles.fields;
   if (!saved) require_finite_formulas(settings, fields);
@@ -62,7 +81,7 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
     throw InputError(settings.openings[0].place + ": " + openings_need_closed_flow);
   }
   if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
-  require_memory(settings, filters, static_cast<double>(fields.size()));
+  require_memory(settings, filters, solids, static_cast<double>(fields.size()), exchange);
   return {std::move(settings), std::move(filters), std::move(solids), std::move(state),
           needs_seating};
 }

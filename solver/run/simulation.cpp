@@ -24,6 +24,9 @@ NamedValues Simulation::history() const { return history_values(*engine_); }
 NamedValues Simulation::probes() { return probe_values(*engine_); }
 NamedValues Simulation::forces() { return force_values(*engine_); }
 
+const std::vector<std::string>& Simulation::warnings() const {
+  return engine_->settings().warnings;
+}
 double Simulation::time() const { return engine_->state().time; }
 std::uint64_t Simulation::steps() const { return engine_->state().steps; }
 Snapshot Simulation::snapshot() const { return engine_->snapshot(); }

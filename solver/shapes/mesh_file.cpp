@@ -2,7 +2,7 @@
 
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <assimp/Importer.hpp>
 #include <sphi/error.hpp>

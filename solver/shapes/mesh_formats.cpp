@@ -8,10 +8,31 @@
 #include <sphi/error.hpp>
 
 #include "support/encoding.hpp"
+#include "support/machine.hpp"
 #include "support/text.hpp"
 
 namespace sphi::solver {
 namespace {
+
+/// Counts a mesh as it is read, and refuses one that is too large before Assimp holds it.
+class MeshSize {
+ public:
+  void add_face(double corners) {
+    if (corners > 10000) throw InputError("has a face with more than the limit of 10000 corners");
+    add_triangles(corners - 2);
+  }
+  void add_triangles(double count) {
+    triangles_ += count;
+    if (triangles_ > 1e7) throw InputError("has more than the limit of ten million triangles");
+    if (triangles_ < checked_) return;
+    support::require_memory(fmt::format("a mesh of {:.0f} triangles or more", triangles_),
+                            1000 * triangles_);
+    checked_ = triangles_ + 10000;
+  }
+
+ private:
+  double triangles_ = 0, checked_ = 10000;
+};
 
 /// Takes from the front of the text all before the first separator, and the separator.
 std::string_view take_until(std::string_view& text, std::string_view separators) {
@@ -51,7 +72,7 @@ std::string checked_vertex(std::string_view rest, std::size_t line) {
 }
 
 /// The corners of an OBJ face, without their normals and textures.
-std::string checked_face(std::string_view rest, int vertices, std::size_t line) {
+std::string checked_face(std::string_view rest, int vertices, std::size_t line, MeshSize& size) {
   std::string plain;
   int corners = 0;
   for (std::string_view word; !(word = take_word(rest)).empty(); ++corners) {
@@ -63,6 +84,7 @@ std::string checked_face(std::string_view rest, int vertices, std::size_t line) 
   }
   if (corners < 3)
     throw InputError(fmt::format("line {}: the face has fewer than three corners", line));
+  size.add_face(corners);
   return plain;
 }
 
@@ -70,6 +92,7 @@ std::string checked_face(std::string_view rest, int vertices, std::size_t line) 
 std::string plain_ascii_stl(const std::string& text) {
   std::string plain = "solid mesh\n";
   std::size_t vertices = 0;
+  MeshSize size;
   bool ended = false;
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {
@@ -81,7 +104,10 @@ std::string plain_ascii_stl(const std::string& text) {
     ended = ended || keyword == "endsolid" || keyword == "end";
     if (keyword != "vertex") continue;
     ended = false;
-    if (vertices++ % 3 == 0) plain += "facet normal 0 0 0\n";
+    if (vertices++ % 3 == 0) {
+      size.add_face(3);
+      plain += "facet normal 0 0 0\n";
+    }
     plain.append("vertex").append(checked_vertex(line, number)).append("\n");
   }
   if (vertices == 0) throw InputError("holds no triangle");
@@ -96,6 +122,7 @@ std::string plain_stl(std::string bytes) {
       bytes.size() < header ? 0 : whole_number_at(bytes.substr(80, 4), false);
   const std::uint64_t size = header + 50 * count;
   if (count > 0 && size <= bytes.size()) {
+    MeshSize().add_triangles(static_cast<double>(count));
     bytes.resize(size);
     return bytes.replace(0, 80, 80, ' ');
   }
@@ -113,6 +140,7 @@ std::string plain_obj(std::string text) {
   for (std::size_t k = 0; (k = text.find("\\\n", k)) != std::string::npos;)
     text.replace(k, 2, "  ");
   std::string plain;
+  MeshSize size;
   int vertices = 0;
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {
@@ -123,7 +151,8 @@ std::string plain_obj(std::string text) {
       plain.append("v").append(checked_vertex(line, number)).append("\n");
       ++vertices;
     }
-    if (keyword == "f") plain.append("f").append(checked_face(line, vertices, number)).append("\n");
+    if (keyword == "f")
+      plain.append("f").append(checked_face(line, vertices, number, size)).append("\n");
   }
   if (plain.find('f') == std::string::npos) throw InputError("holds no triangle");
   return plain;
@@ -161,9 +190,11 @@ class PlyBody {
       if (format_ == "ascii") line_ = take_until(rest_, "\n");
       for (const auto& [count_bytes, value_bytes] : element.properties) {
         const double count = count_bytes == 0 ? 1 : take(count_bytes);
-        if (count < 3 && count_bytes > 0 && &count_bytes == &element.properties[0].count_bytes &&
-            name_ == "face")
-          refuse();
+        if (count_bytes > 0 && &count_bytes == &element.properties[0].count_bytes &&
+            name_ == "face") {
+          if (count < 3) refuse();
+          size_.add_face(count);
+        }
         for (std::int64_t value = 0; static_cast<double>(value) < count; ++value) take(value_bytes);
       }
     }
@@ -190,6 +221,7 @@ class PlyBody {
   }
 
   std::string_view rest_, format_, line_, name_;
+  MeshSize size_;
 };
 
 /// The header without its comments, and the data as it is.

@@ -3,8 +3,6 @@
 #include <numbers>
 #include <sphi/error.hpp>
 
-#include "support/csv.hpp"
-
 namespace sphi::solver {
 
 namespace {
@@ -18,15 +16,9 @@ double body_weight(double distance_in_spacings) {
 
 }  // namespace
 
-std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain) {
-  const std::vector<std::string> axes = {"x", "y", "z"};
-  const auto csv = support::Csv::read(file.path, {axes.begin(), axes.begin() + domain.dim});
-  if (csv.rows() == 0) throw InputError(file.path.string() + ": holds no particle");
-  std::vector<Point> points(csv.rows());
-  for (int a = 0; a < domain.dim; ++a) {
-    const std::vector<double> column = csv.column(axes[a]);
-    for (std::size_t k = 0; k < column.size(); ++k) points[k][a] = column[k];
-  }
+std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain, Role role) {
+  std::vector<Point> points = read_particle_rows(file, domain.dim, role).vectors("xyz", domain.dim);
+  if (points.empty()) throw InputError(file.path.string() + ": holds no particle");
   for (Point& x : points) x = domain.wrap(file.placed(x));
   return points;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/files/particle_rows.hpp"
 #include "solver/shapes/implicit.hpp"
 #include "solver/space/halo.hpp"
 
@@ -24,7 +25,8 @@ class PointCloudRegion final : public ImplicitRegion {
   Halo halo_;
 };
 
-/// The positions in a CSV file, wrapped into the box. Throws InputError.
-std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain);
+/// The positions in a particle file, wrapped into the box. Throws InputError.
+std::vector<Point> read_positions(const ParticleFile& file, const Domain& domain,
+                                  Role role = Role::wall);
 
 }  // namespace sphi::solver

@@ -1,6 +1,6 @@
 #include "solver/shapes/shells.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <sphi/error.hpp>

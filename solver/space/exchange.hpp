@@ -29,6 +29,7 @@ class Exchange {
 
   virtual int rank() const { return 0; }
   virtual int ranks() const { return 1; }
+  virtual int ranks_on_node() const { return 1; }
   bool is_shared() const { return ranks() > 1; }
   bool leads() const { return rank() == 0; }
 

@@ -31,7 +31,7 @@ TEST(EnergySpectrumCommand, FindsTaylorGreenInOneShellAndRefusesBadInput) {
   EXPECT_THAT(
       run_sphi({"energy-spectrum", first, "--case", "taylor-green-forced", "--reference", "32"}),
       is_refused("no source"));
-  EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "out/run.pvd"}), is_refused("not a snapshot"));
+  EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "out/run.pvd"}), is_refused("header row"));
   const std::string text = support::read_bytes(first);
   support::write_file(scratch / "cut.vtu", text.substr(0, text.size() / 2));
   EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "cut.vtu"}), is_refused("XML breaks"));

@@ -75,6 +75,22 @@ def test_a_bad_row_in_the_last_share_of_a_file_is_named(tmp_path):
     assert error_of(shared, 2) == plain.stderr
 
 
+@pytest.mark.parametrize(
+    "head", ["", "\ufeffx y\r\nm m\r\n", "ITEM: NUMBER OF ATOMS\n30\nITEM: ATOMS x y\n", None]
+)
+def test_ranks_share_the_files_of_other_programs(head, tmp_path):
+    rows = (BAFFLE.parent / "drop.csv").read_text().splitlines()[2:]
+    file = tmp_path / "drop.txt"
+    file.write_text(f"{head}" + "\n".join(" ".join(row.split(",")[:2]) for row in rows))
+    keys = f"block.1.file={file} time.end=0.002"
+    if head is None:
+        keys += f" block.1.file={ROOT}/tests/python/particle_files/vtk.vtu"
+        keys += " block.1.scale=0.16 block.1.offset=[0.1,0.3]"
+    for ranks in (PLAIN, 3):
+        run(ranks, BAFFLE, *sets(keys), "-o", tmp_path / str(ranks))
+    assert differences(tmp_path / "0", tmp_path / "3") == []
+
+
 def test_folders_that_cannot_be_used(tmp_path):
     run(2, "sound-wave", "-o", tmp_path / "a")
     assert "--force" in error_of(attempt(3, "sound-wave", "-o", tmp_path / "a"), 2)
@@ -121,8 +137,10 @@ def test_the_partition_follows_a_dam_break(tmp_path):
     summary = run(
         8,
         ROOT / "benchmarks/solver/dam2d.toml",
-        *sets("domain.spacing=0.08 method.scheme=sph"),
+        *sets("domain.spacing=0.04 method.scheme=sph"),
         "-o",
         tmp_path,
     )
-    assert 1 < summary["busiest_rank"] <= 1.2
+    assert summary["busiest_rank"] <= 1.2
+    # Ranks that kept their first particles would mix, and each would need nearly all the others'.
+    assert summary["most_guests"] < 3.5

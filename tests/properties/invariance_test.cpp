@@ -1,4 +1,6 @@
 // A flow does not depend on where the origin is, or on the units that describe it.
+#include <fmt/ranges.h>
+
 #include <cmath>
 
 #include "tests/properties/property.hpp"

@@ -1,4 +1,6 @@
 // Results depend on the particles, never on how they are stored or on who works on them.
+#include <fmt/ranges.h>
+
 #include <numeric>
 #include <sphi/solver/threads.hpp>
 

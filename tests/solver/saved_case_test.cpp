@@ -1,5 +1,4 @@
-// Case files and particle files as people save and type them.
-#include "solver/case/particle_file.hpp"
+// Case files as people save and type them.
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {
@@ -39,22 +38,6 @@ TEST(SavedCase, NamesTheCause) {
     EXPECT_THAT([&] { load_with(fault.first); }, test::refuses(fault.second));
   }
   EXPECT_THAT([&] { periodic_box(1, 20, {dotted + "=1"}); }, test::refuses("limit of 16"));
-}
-
-TEST(ParticleFile, DoesNotIgnoreNearMisses) {
-  const test::Scratch scratch;
-  const auto read = [&](const std::string& columns) {
-    return read_particle_file(scratch.write("p.csv", "x,y," + columns + "\n"), 2);
-  };
-  const std::map<std::string, std::string> misses{
-      {"Presure", "pressure"}, {"p (Pa)", "pressure"}, {"vx", "u"},
-      {"Velocity:1", "v"},     {"u_y", "v"},           {"rho", "density"},
-      {"mass_kg", "mass"}};
-  for (const auto& miss : misses) {
-    EXPECT_THAT([&] { read(miss.first); }, test::refuses("p.csv:1: unknown column '" + miss.first +
-                                                         "'; did you mean '" + miss.second + "'"));
-  }
-  EXPECT_TRUE(read("id,type,note_p,Density,rho").has("density"));
 }
 
 }  // namespace

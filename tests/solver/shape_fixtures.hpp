@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <numbers>
 
 #include "solver/shapes/region.hpp"

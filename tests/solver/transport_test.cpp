@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "tests/solver/fixtures.hpp"
 
 namespace sphi::solver {

@@ -1,4 +1,6 @@
 // Small flows with exact answers, over random choices of all that a user may choose.
+#include <fmt/ranges.h>
+
 #include <regex>
 
 #include "tests/solver/fixtures.hpp"

@@ -20,6 +20,7 @@ TEST(Html, TextStaysText) {
 TEST(Base64, MatchesRfc4648) {
   EXPECT_EQ(to_base64("foob"), "Zm9vYg==");
   EXPECT_EQ(from_base64("Zm9vYmE="), "fooba");
+  EXPECT_EQ(from_base64("\n Zm8=Zm9v\nYg== "), "fofoob");
 }
 
 }  // namespace

@@ -40,6 +40,9 @@ class Simulation {
   /// Takes one step, which is shortened if it would pass `until`.
   void step(double until);
 
+  /// What is doubtful in the case's particle files, such as columns that are not used.
+  const std::vector<std::string>& warnings() const;
+
   double time() const;
   std::uint64_t steps() const;
   Snapshot snapshot() const;
