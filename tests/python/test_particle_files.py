@@ -95,7 +95,7 @@ def test_a_snapshot_starts_a_new_case(tmp_path):
     sphi.run(case(STORED / "vtk.vtu"), tmp_path)
     file = tmp_path / "particles_000001.vtu"
     file.write_text(file.read_text().replace('"binary">', '"binary">\n  '))
-    before, after = sphi.read_snapshot(file), start(file)
+    before, after = sphi.Run(tmp_path).snapshot(1), start(file)
     for name in ("position", "velocity", "pressure", "density", "mass"):
         assert np.array_equal(getattr(before, name), getattr(after, name))
 
