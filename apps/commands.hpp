@@ -15,6 +15,7 @@ void add_energy_spectrum(Command& program);
 void add_figures(Command& program);
 void add_kernels(Command& program);
 void add_moments(Command& program);
+void add_plot(Command& program);
 void add_run(Command& program, const solver::Team& team);
 void add_spectrum(Command& program);
 void add_table(Command& program);

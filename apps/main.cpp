@@ -15,6 +15,7 @@ void run_program(int argc, const char* const* argv) {
   add_figures(program);
   add_cases(program);
   add_run(program, solver::Team::alone());
+  add_plot(program);
   add_energy_spectrum(program);
   add_validate(program);
   program.run(argc, argv);

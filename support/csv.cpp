@@ -185,14 +185,14 @@ double Csv::number(std::string_view cell, std::size_t row, std::string_view name
   return value.value_or(0);
 }
 
-std::vector<double> Csv::column(std::string_view name) const {
+std::vector<double> Csv::column(std::string_view name, std::optional<double> for_empty) const {
   const std::size_t index = column_index(name);
   std::vector<double> values(rows());
   for (std::size_t row = 0; row < rows(); ++row) {
     const std::size_t k = row * header_.size() + index;
     const auto cell =
         std::string_view(cells_).substr(cell_starts_[k], cell_starts_[k + 1] - cell_starts_[k]);
-    values[row] = number(cell, row, name);
+    values[row] = cell.empty() && for_empty ? *for_empty : number(cell, row, name);
   }
   return values;
 }

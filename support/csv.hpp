@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,8 +23,8 @@ class Csv {
   const std::vector<std::string>& header() const { return header_; }
   std::size_t rows() const { return lines_.size(); }
   bool has(std::string_view name) const;
-  /// A column whose every cell is a finite number.
-  std::vector<double> column(std::string_view name) const;
+  /// A column whose every cell is a finite number, or is empty where `for_empty` stands in.
+  std::vector<double> column(std::string_view name, std::optional<double> for_empty = {}) const;
   /// "file:line" of a row, for messages.
   std::string place(std::size_t row) const;
   [[noreturn]] void refuse_header(std::string_view cause) const { fail(header_line_, cause); }

@@ -23,6 +23,9 @@ constexpr std::array point_shapes{7, 5, 9, 13, 11, 15, 6};
 constexpr const char* viridis =
     "0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#21918c', 5 '#28ae80', 6 '#5ec962', "
     "7 '#addc30', 8 '#fde725'";
+/// Moreland's diverging colours, whose middle is grey and so shows on white.
+constexpr const char* cool_to_warm =
+    "0 '#3b4cc0', 1 '#8db0fe', 2 '#dddddd', 3 '#f49a7b', 4 '#b40426'";
 
 /// Text as a gnuplot string. All but letters and digits become octal escapes, so none is syntax.
 std::string gnuplot_text(std::string_view text) {
@@ -116,7 +119,8 @@ class Script {
     script += axis_commands("x", plot_.x, x_) + axis_commands("y", plot_.y, y_);
     if (plot_.equal_aspect) script += "set size ratio -1\n";
     if (plot_.scatter) {
-      script += fmt::format("unset grid\nset palette defined ({})\n", viridis) +
+      script += fmt::format("unset grid\nset palette defined ({})\n",
+                            plot_.scatter->is_signed ? cool_to_warm : viridis) +
                 axis_commands("cb", plot_.scatter->bar, value_);
     }
     return script + "plot " + join(clauses_) + "\n" + data_;
@@ -153,20 +157,27 @@ class Script {
   }
 
   void add_scatter(const Scatter& scatter) {
-    if (scatter.x.size() != scatter.y.size() || scatter.x.size() != scatter.value.size()) {
+    if (scatter.x.size() != scatter.y.size() || scatter.x.size() != scatter.value.size() ||
+        scatter.grey_x.size() != scatter.grey_y.size()) {
       throw InputError("a plot's columns differ in length");
     }
+    auto end_discs = [&, before = data_.size()](const char* column, const char* color) mutable {
+      if (data_.size() == before) return;
+      before = (data_ += "e\n").size();
+      clauses_.push_back(fmt::format(
+          "'-' using 1:2:({:.6e}){} with circles fillstyle solid noborder linecolor {} notitle",
+          scatter.radius, column, color));
+    };
+    for (std::size_t k = 0; k < scatter.grey_x.size(); ++k)
+      add_point(scatter.grey_x[k], scatter.grey_y[k], 0);
+    end_discs("", "rgb '#999999'");
     for (std::size_t k = 0; k < scatter.x.size(); ++k) {
       const double value = scatter.value[k];
       if (is_drawable(scatter.bar, value) && add_point(scatter.x[k], scatter.y[k], value)) {
         value_.add(value);
       }
     }
-    if (data_.empty()) return;
-    data_ += "e\n";
-    clauses_.push_back(
-        fmt::format("'-' using 1:2:3 with points pointtype 7 pointsize {} palette notitle",
-                    scatter.point_size));
+    end_discs(":3", "palette");
   }
 
   const Plot& plot_;
@@ -182,23 +193,28 @@ std::string plot_format(const std::filesystem::path& path) {
   throw InputError(fmt::format("{}: a plot's name must end in .svg, .png or .pdf", path.string()));
 }
 
-std::string render(const Plot& plot, const std::string& format) {
+std::string run_gnuplot(const std::string& terminal, const std::string& commands) {
   if (!can_plot()) throw RunError(gnuplot_advice);
-  const std::string size = format == "pdf"
-                               ? fmt::format("{}in,{}in", plot.width / 100.0, plot.height / 100.0)
-                               : fmt::format("{},{}", plot.width, plot.height);
-  const std::string script = fmt::format(
-      "set encoding utf8\nset terminal {} size {} font 'sans-serif,{}' background '#ffffff'\n{}",
-      format == "svg" ? format : format + "cairo", size, format == "png" ? 12 : 15,
-      Script(plot).text());
   // A bad GNUTERM would stop gnuplot. It also stops at its first error, before the last word.
   ProcessResult result =
       run_process({"/usr/bin/env", "-u", "GNUTERM", "gnuplot", "--default-settings"},
-                  script + "unset output\nprint 'drawn'\n");
+                  fmt::format("set encoding utf8\nset terminal {} background '#ffffff'\n{}unset "
+                              "output\nprint 'drawn'\n",
+                              terminal, commands));
   if (result.status > 0 || result.out.empty() || result.err.find("drawn\n") == std::string::npos) {
     throw RunError(fmt::format("gnuplot failed: {}", trim(result.err)));
   }
   return std::move(result.out);
+}
+
+std::string render(const Plot& plot, const std::string& format) {
+  const std::string size = format == "pdf"
+                               ? fmt::format("{}in,{}in", plot.width / 100.0, plot.height / 100.0)
+                               : fmt::format("{},{}", plot.width, plot.height);
+  return run_gnuplot(
+      fmt::format("{} size {} font 'sans-serif,{}'", format == "svg" ? format : format + "cairo",
+                  size, format == "png" ? 12 : 15),
+      Script(plot).text());
 }
 
 }  // namespace
@@ -209,6 +225,16 @@ void check_plot_path(const std::filesystem::path& path) { plot_format(path); }
 
 void save_plot(const Plot& plot, const std::filesystem::path& path) {
   write_file(path, render(plot, plot_format(path)));
+}
+
+void save_animation(std::size_t frames, const std::function<Plot(std::size_t)>& frame,
+                    const std::filesystem::path& path) {
+  const Plot first = frame(0);
+  std::string commands = Script(first).text();
+  for (std::size_t k = 1; k < frames; ++k) commands += Script(frame(k)).text();
+  write_file(path, run_gnuplot(fmt::format("gif animate delay 10 size {},{} font 'sans-serif,12'",
+                                           first.width, first.height),
+                               commands));
 }
 
 std::string to_svg(const Plot& plot) { return render(plot, "svg"); }

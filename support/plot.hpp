@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,11 +24,13 @@ struct Series {
   std::optional<std::size_t> color{};  ///< a place in the palette; by default the series' own
 };
 
-/// Points coloured by a value, beside a colour bar.
+/// Discs coloured by a value, beside a colour bar.
 struct Scatter {
   std::vector<double> x{}, y{}, value{};
   Axis bar{};
-  double point_size = 0.6;
+  double radius = 0.01;                    ///< in the units of x
+  bool is_signed = false;                  ///< blue below the middle of the bar, and red above
+  std::vector<double> grey_x{}, grey_y{};  ///< discs without a value, drawn first
 };
 
 /// All text is drawn as written: use Unicode for symbols.
@@ -50,6 +53,10 @@ void check_plot_path(const std::filesystem::path& path);
 
 /// Draws the plot in the format of the file's extension.
 void save_plot(const Plot& plot, const std::filesystem::path& path);
+
+/// Writes a GIF that loops over frame(0), frame(1), …, in the size of the first.
+void save_animation(std::size_t frames, const std::function<Plot(std::size_t)>& frame,
+                    const std::filesystem::path& path);
 
 /// The plot as an SVG document.
 std::string to_svg(const Plot& plot);

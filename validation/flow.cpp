@@ -1,7 +1,5 @@
 #include "validation/flow.hpp"
 
-#include <fmt/core.h>
-
 #include <ctime>
 #include <sphi/filters/make_table.hpp>
 
@@ -56,25 +54,13 @@ double Flow::force(const std::string& name) {
   throw std::out_of_range("the forces have no column " + name);
 }
 
-support::Plot Flow::picture(const std::string& title, Color color) const {
-  const solver::Snapshot now = engine_.snapshot();
+support::Plot Flow::picture(const std::string& title, const View& view) const {
   const solver::Domain& domain = engine_.settings().domain;
-  support::Scatter dots{.bar = {color == Color::speed ? "speed" : "pressure"}};
-  for (std::size_t i = 0; i < now.id.size(); ++i) {
-    const solver::Point& x = now.position[i];
-    if (std::abs(x[2] - domain.box.center()[2]) > 0.75 * domain.spacing) continue;
-    dots.x.push_back(x[0]);
-    dots.y.push_back(x[1]);
-    dots.value.push_back(color == Color::speed ? solver::norm(now.velocity[i]) : now.pressure[i]);
-  }
-  const solver::Point size = domain.box.size();
-  const double pixels_per_length = std::min(600 / size[0], 400 / size[1]);
-  dots.point_size = std::clamp(pixels_per_length * domain.spacing / 7, 0.15, 2.0);
-  return {.title = fmt::format("{}, t = {:.3g}", title, time()),
-          .x = {"x", false, domain.box.min[0], domain.box.max[0]},
-          .y = {"y", false, domain.box.min[1], domain.box.max[1]},
-          .scatter = std::move(dots),
-          .equal_aspect = true};
+  Scene scene{domain.dim, domain.spacing, engine_.snapshot()};
+  const solver::Bodies& bodies = engine_.bodies();
+  for (std::size_t k = 0; k < bodies.first_stand_in(); ++k)
+    scene.add_dummy(domain.wrap(bodies.dummies()[k].x), bodies.dummies()[k].depth());
+  return draw(scene, view, title);
 }
 
 }  // namespace sphi::validation

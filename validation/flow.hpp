@@ -7,7 +7,7 @@
 #include "solver/run/forces.hpp"
 #include "solver/run/probes.hpp"
 #include "solver/run/set_up.hpp"
-#include "support/plot.hpp"
+#include "validation/pictures/scene.hpp"
 
 namespace sphi::validation {
 
@@ -59,9 +59,7 @@ class Flow {
     return engine_.sample(points);
   }
 
-  enum class Color { speed, pressure };
-  /// The particles in the x–y plane; in 3D, a thin slab at the middle of z.
-  support::Plot picture(const std::string& title, Color color = Color::speed) const;
+  support::Plot picture(const std::string& title, const View& view = {}) const;
 
  private:
   Flow(const solver::Case& source, double& cost);

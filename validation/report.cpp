@@ -66,8 +66,13 @@ std::string results_json(const std::vector<Findings>& studies, const std::string
   Json results{{"level", level},
                {"checks", Json::array()},
                {"measurements", Json::array()},
-               {"skipped", Json::array()}};
+               {"skipped", Json::array()},
+               {"studies", Json::array()}};
   for (const Findings& study : studies) {
+    results["studies"].push_back({{"case", study.name},
+                                  {"title", study.title},
+                                  {"paragraphs", study.paragraphs},
+                                  {"pictures", study.pictures}});
     for (const Figure& figure : study.figures) {
       Json entry{{"case", study.name},
                  {"scheme", figure.scheme},

@@ -59,6 +59,32 @@ void Study::plot(const std::string& name, const support::Plot& plot) {
   findings_.pictures.push_back(save_with_data(plot, folder_, name).filename().string());
 }
 
+void add_profile(support::Plot& plot, const Variant& variant, Flow& flow) {
+  const solver::Settings& settings = flow.engine().settings();
+  const solver::Box& box = settings.domain.box;
+  const auto profile = [&](int count, double offset, const auto& velocity_at) {
+    Curve speed;
+    for (int k = 0; k < count; ++k) {
+      const solver::Point x{box.center()[0], box.min[1] + (k + offset) / count * box.size()[1], 0};
+      speed.add(x[1],
+                flow.engine().solids().wall_at(x) ? std::nan("") : solver::norm(velocity_at(x)));
+    }
+    return speed;
+  };
+  if (plot.series.empty() && settings.exact.velocity) {
+    const auto exact = [&](const solver::Point& x) {
+      return (*settings.exact.velocity)(x, flow.time());
+    };
+    plot = {.x = {"y"},
+            .y = {"speed"},
+            .series = {published_series("exact", profile(400, 0.5, exact), support::Style::line)}};
+  }
+  const auto sampled = [&](const solver::Point& x) { return flow.sample({x})[0].u; };
+  // Each scheme has points of its own, so that none hides another.
+  const Curve speed = profile(20, (static_cast<double>(variant.color) + 0.5) / 3, sampled);
+  plot.series.push_back({variant.label, speed.x, speed.y, support::Style::points, variant.color});
+}
+
 double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors) {
   const auto logarithms = [](std::vector<double> values) {
     for (double& value : values) value = std::log(value);

@@ -82,6 +82,14 @@ inline support::Series published_series(const std::string& label, const Curve& c
   return {label, curve.x, curve.y, style, 3 + index};
 }
 
+/// A reference that is one number, drawn from x = 0 to `end`.
+inline support::Series level_series(const std::string& label, double value, double end) {
+  return published_series(label, {{0, end}, {value, value}}, support::Style::dashed);
+}
+
+/// Adds the flow's speed along y, through the middle of the domain, and first the exact one.
+void add_profile(support::Plot& plot, const Variant& variant, Flow& flow);
+
 /// The slope of the least-squares line through log(error) against −log(resolution).
 double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors);
 

@@ -29,10 +29,10 @@ std::map<std::string, double> converge(Study& study, const Sweep& sweep,
       errors.push_back(flow.value("velocity_error"));
       seconds.push_back(flow.cpu_seconds());
       study.report(variant, fmt::format("error, N = {}", n), errors.back());
-      if (variant.label == "sphi-consistent" && n == sweep.resolutions.back() &&
-          flow.engine().settings().domain.dim > 1) {
+      if (n != sweep.resolutions.back()) continue;
+      if (variant.is_consistent() ||
+          (finest.empty() && std::ranges::none_of(variants, &Variant::is_consistent)))
         study.plot("flow", flow.picture(variant.label));
-      }
     }
     const auto limit = sweep.least_order.find(variant.label);
     study.at_least(variant, "fitted order", fitted_order(sweep.resolutions, errors),

@@ -8,7 +8,7 @@ namespace sphi::solver {
 
 /// A wall's conditions at one dummy and one time. The dummy takes the fluid's value at its mirror
 /// point, reflected or not, plus a change that this class finds. It does so in the frame that moves
-/// with the wall. docs/walls.md has the equations.
+/// with the wall. docs/wall-conditions.md has the equations.
 class WallCondition {
  public:
   /// What the case prescribes at the dummy's surface point.

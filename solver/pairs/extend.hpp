@@ -1,4 +1,4 @@
-// The wide fits at walls. docs/walls.md has the method.
+// The wide fits at walls. docs/wall-conditions.md has the method.
 #pragma once
 
 #include "solver/base/discretization.hpp"

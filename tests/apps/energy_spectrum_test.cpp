@@ -34,7 +34,8 @@ TEST(EnergySpectrumCommand, FindsTaylorGreenInOneShellAndRefusesBadInput) {
   EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "out/run.pvd"}), is_refused("header row"));
   const std::string text = support::read_bytes(first);
   support::write_file(scratch / "cut.vtu", text.substr(0, text.size() / 2));
-  EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "cut.vtu"}), is_refused("XML breaks"));
+  EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "cut.vtu", "--box", "1,1"}),
+              is_refused("XML breaks"));
   support::write_file(scratch / "alone.vtu", text);
   EXPECT_THAT(run_sphi({"energy-spectrum", scratch / "alone.vtu"}), is_refused("--box"));
 }

@@ -108,10 +108,12 @@ TEST(Resume, AfterASignalOrAKillGivesTheBitsOfAStraightRun) {
   run_sphi(run + Words{scratch / "straight"});
   for (const std::string signal : {"INT", "TERM", "KILL"}) {
     const std::filesystem::path folder = scratch / signal;
-    const ProcessResult stopped = run_in_shell(
-        "\"$@\" & while kill -0 $! && [ ! -e '" + (folder / "particles_000002.vtu").string() +
-            "' ]; do :; done; kill -" + signal + " $!; wait $!",
-        run + Words{folder});
+    // A shell starts a background job with SIGINT ignored.
+    const ProcessResult stopped =
+        run_in_shell("env --default-signal=INT \"$@\" & while kill -0 $! && [ ! -e '" +
+                         (folder / "particles_000002.vtu").string() + "' ]; do :; done; kill -" +
+                         signal + " $!; wait $!",
+                     run + Words{folder});
     EXPECT_EQ(stopped.status, signal == "KILL" ? 137 : 1) << stopped;
     // As a kill in the middle of a write leaves things.
     support::write_file(folder / "checkpoint.h5.partial", "half");

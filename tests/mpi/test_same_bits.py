@@ -17,7 +17,7 @@ FEATURES = {
     "3d": ("abc-flow", "constants.N=10 method.scheme=sph", 5),
     "corners": ("lid-driven-cavity", "constants.N=20", 0.4),
     "curved": ("disc-forced", "constants.N=12 method.scheme=sphi-consistent", 0.46),
-    "mesh": (ROOT / "benchmarks/solver/mesh3d.toml", "domain.spacing=0.17 method.scheme=sph", 1.1),
+    "mesh": (ROOT / "benchmarks/solver/mesh3d.toml", "domain.spacing=0.17 method.scheme=sph", 1.3),
     "rolling": ("rolling-tank", "constants.N=6", 0.06),
     "moving": ("moving-square", "constants.N=4", 0.4),
     "openings": ("poiseuille-open", "constants.N=12", 0.14),

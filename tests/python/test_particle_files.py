@@ -130,6 +130,7 @@ def test_a_density_alone_gives_the_pressure_of_the_isentrope(tmp_path):
         ("x,y,p [kPa]", [X, Y, X], {}, "pressure is in 'kPa'"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:at h/dx")
 def test_what_is_not_used_is_named(head, columns, keys, words, tmp_path):
     with pytest.warns(UserWarning, match=words):
         start(table(tmp_path, head, columns), **keys)

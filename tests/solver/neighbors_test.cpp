@@ -160,9 +160,13 @@ TEST(Vicinity, HoldsEveryPointWithinReachAndNoFarOne) {
   const std::vector<Point> centers{{0.99, 0.2, 0}, {0.3, 1.03, 0}};
   const auto near = points_in_vicinity(domain, points, centers, reach);
   for (std::uint32_t k = 0; k < points.size(); ++k) {
-    const double dy = std::min(std::abs(points[k][1] - 0.2), std::abs(points[k][1] - 1.03));
-    if (dy > reach && dy < 2 * reach) continue;
-    EXPECT_EQ(std::ranges::binary_search(near, k), dy <= reach) << k;
+    double distance = 1;  // along the axis on which it is greater
+    for (const Point& center : centers) {
+      const double dx = std::remainder(points[k][0] - center[0], 1.0);
+      distance = std::min(distance, std::max(std::abs(dx), std::abs(points[k][1] - center[1])));
+    }
+    if (distance > reach && distance < 2 * reach) continue;
+    EXPECT_EQ(std::ranges::binary_search(near, k), distance <= reach) << k;
   }
 }
 

@@ -61,6 +61,7 @@ void converge_at_wall(Study& study, const WallSweep& sweep, bool slip) {
 /// The largest error over some times of one run.
 void check_error(Study& study, const std::string& case_name, const Overrides& overrides,
                  const std::vector<double>& times, const Limits& limits) {
+  support::Plot profiles;
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start(case_name, variant, overrides);
     double error = 0;
@@ -72,7 +73,9 @@ void check_error(Study& study, const std::string& case_name, const Overrides& ov
     check_none_put_back(study, variant, flow.engine().state().wall_contacts,
                         "in " + case_name + ", ");
     study.plot(case_name + "-" + variant.label, flow.picture(variant.label));
+    add_profile(profiles, variant, flow);
   });
+  study.plot(case_name + "-profile", profiles);
 }
 
 }  // namespace

@@ -20,25 +20,9 @@ double surge_front(const Flow& flow) {
   return front + flow.engine().settings().domain.spacing / 2;
 }
 
-/// The particles up to a height, coloured by pressure; in 3D, those beside the plane y = 0.
-support::Plot side_view(const Flow& flow, const std::string& title, double height,
-                        double top_pressure) {
-  const solver::Domain& domain = flow.engine().settings().domain;
-  const solver::Snapshot now = flow.engine().snapshot();
-  support::Plot plot = flow.picture(title, Flow::Color::pressure);
-  support::Scatter dots{.bar = {"pressure", false, 0, top_pressure},
-                        .point_size = plot.scatter->point_size};
-  for (std::size_t i = 0; i < now.id.size(); ++i) {
-    const solver::Point& x = now.position[i];
-    if (domain.dim == 3 && std::abs(x[1]) > domain.spacing) continue;
-    dots.x.push_back(x[0]);
-    dots.y.push_back(x[domain.dim - 1]);
-    dots.value.push_back(now.pressure[i]);
-  }
-  plot.scatter = std::move(dots);
-  plot.y = {domain.dim == 3 ? "z" : "y", false, 0, height};
-  plot.height = 380;
-  return plot;
+support::Plot side_view(const Flow& flow, const Variant& variant, double top_pressure) {
+  return flow.picture(variant.label,
+                      {.field = "pressure", .slice = {1, 0}, .least = 0, .most = top_pressure});
 }
 
 Curve curve_until(const Curve& curve, double end) {
@@ -91,7 +75,7 @@ void study_dam_break_front(Study& study) {
     const auto record = [&] { front.add(std::sqrt(2) * flow.time(), surge_front(flow)); };
     record();
     flow.advance_to(2, record);
-    study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
+    study.plot("flow-" + variant.label, side_view(flow, variant, 1));
     flow.finish(record);
     check_walls(study, variant, flow);
     for (const support::Series& measured : experiments) {
@@ -126,7 +110,7 @@ void study_dam_break_pressure(Study& study) {
     ProbeHistories histories;
     const auto record = [&] { record_probes(flow, histories); };
     flow.advance_to(6, record);
-    study.plot("flow-" + variant.label, side_view(flow, variant.label, 2.5, 1));
+    study.plot("flow-" + variant.label, side_view(flow, variant, 1));
     flow.finish(record);
     check_walls(study, variant, flow);
     const double impact = first_reaches(histories.at("p_3mm"), impact_pressure);
@@ -160,8 +144,7 @@ void study_dam_break_3d(Study& study) {
       if (flow.engine().state().steps % 4 == 0) record_probes(flow, histories);
     };
     flow.advance_to(0.6, record);
-    study.plot("flow-" + variant.label,
-               side_view(flow, variant.label + ", the plane y = 0", 1, 5000));
+    study.plot("flow-" + variant.label, side_view(flow, variant, 5000));
     flow.advance_to(end, record);
     check_walls(study, variant, flow);
     runs[variant.label] = std::move(histories);
@@ -195,6 +178,7 @@ void study_dam_break_impact(Study& study) {
     ProbeHistories histories;
     flow.advance_to(0.35);  // the surge is still far from the box
     flow.advance_to(end, [&] { record_probes(flow, histories); });
+    study.plot("flow-" + variant.label, side_view(flow, variant, 5000));
     check_walls(study, variant, flow);
     for (const auto& [probe, measured] : measured_peaks) {
       double peak = 0;

@@ -18,37 +18,48 @@ void study_spinning_drop(Study& study) {
   study.describe(
       "A drop of honey, ν = 0.01 m²/s, and one of water make one rigid turn, with 10 particles "
       "along the radius. The change is the largest during the turn.");
+  support::Plot plot{.x = {"share of the turn"},
+                     .y = {"angular momentum of honey, over its first value"},
+                     .series = {level_series("exact", 1, 1)}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     for (const auto& [name, viscosity] : {std::pair{"honey", 0.01}, {"water", 1e-6}}) {
       Flow flow =
           study.start("spinning-drop", variant, {fmt::format("fluid.viscosity={}", viscosity)});
       const double first = flow.value("angular_momentum_z");
       double change = 0;
+      Curve kept{{0}, {1}};
       for (int part = 1; part <= 16; ++part) {
         flow.advance_to(flow.engine().settings().end_time * part / 16);
-        change = std::max(std::abs(flow.value("angular_momentum_z") / first - 1), change);
+        kept.add(part / 16.0, flow.value("angular_momentum_z") / first);
+        change = std::max(std::abs(kept.y.back() - 1), change);
       }
+      if (name == std::string_view("honey")) plot.series.push_back(series_of(variant, kept));
       study.at_most(variant, fmt::format("{}: change of the angular momentum", name), change, 0.01);
       study.plot(fmt::format("{}-{}", name, variant.label), flow.picture(variant.label));
     }
   });
+  study.plot("angular-momentum", plot);
 }
 
 void study_colliding_blocks(Study& study) {
   study.describe(
       "Blocks of 20² and 10² particles collide off centre in empty space. The change is the "
       "largest over all steps, relative to the momentum of both together.");
+  support::Plot plot{.x = {"t (s)"}, .y = {"relative change of the momentum"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("colliding-blocks", variant);
     const auto momentum = [&] {
       return solver::Point{flow.value("momentum_x"), flow.value("momentum_y"), 0};
     };
     const solver::Point first = momentum();
-    double change = 0;
-    flow.finish([&] { change = std::max(solver::norm(momentum() - first), change); });
-    study.at_most(variant, "change of the momentum", change / solver::norm(first), 0.005);
+    Curve change;
+    flow.finish(
+        [&] { change.add(flow.time(), solver::norm(momentum() - first) / solver::norm(first)); });
+    study.at_most(variant, "change of the momentum", std::ranges::max(change.y), 0.005);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
+    plot.series.push_back(series_of(variant, change));
   });
+  study.plot("momentum", plot);
 }
 
 void study_falling_sheet(Study& study) {

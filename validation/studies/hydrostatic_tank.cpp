@@ -40,7 +40,7 @@ void study_hydrostatic_tank(Study& study) {
       dots.y.push_back(fields.p(i));
     }
     profile.series.push_back(std::move(dots));
-    if (variant.label == "sphi") study.plot("flow", flow.picture("sphi", Flow::Color::pressure));
+    if (variant.label == "sphi") study.plot("flow", flow.picture("sphi", {"pressure"}));
   });
   study.plot("pressure", profile);
   study.plot("speed", speeds);

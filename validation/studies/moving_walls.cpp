@@ -42,6 +42,7 @@ void study_wall_forces(Study& study) {
 
     Flow still = study.start("buoyancy", variant, {study.pick("time.end=0.05", "time.end=0.5")});
     still.finish();
+    study.plot("buoyancy-" + variant.label, still.picture(variant.label, {"pressure"}));
     study.at_most(variant, "relative error of the buoyancy",
                   std::abs(still.force("rod_y") / (9810 * pi * 0.01) - 1),
                   for_consistent(variant, 0.002));

@@ -55,6 +55,7 @@ void study_open_poiseuille(Study& study) {
                      {"block.velocity=['4*y*(1 - y)', 0]", "block.pressure=8*nu*(L - x)",
                       "opening.0.velocity=['4*y*(1 - y)', 0]", "time.end=0.4"});
   }
+  support::Plot profiles;
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("poiseuille-open", variant, overrides);
     flow.finish();
@@ -67,7 +68,9 @@ void study_open_poiseuille(Study& study) {
                  std::abs(flow.force("plates_x") / drop - 1));
     check_none_put_back(study, variant, flow.engine().state().wall_contacts);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
+    add_profile(profiles, variant, flow);
   });
+  study.plot("profile", profiles);
 }
 
 void study_sound_pulse(Study& study) {
@@ -83,6 +86,7 @@ void study_sound_pulse(Study& study) {
     const double first = largest();
     flow.finish();
     study.at_most(variant, "share reflected", largest() / first, 0.05);
+    study.plot("left-" + variant.label, flow.picture(variant.label, {"pressure"}));
   });
 }
 
@@ -90,8 +94,12 @@ void study_steady_cylinder(Study& study) {
   study.describe(describe_cylinder(study, "2D-1") +
                  " The figures are means over the last tenth of the run.");
   const double end = study.pick(1.0, 7.5);
+  support::Plot drags{.x = {"t (s)"},
+                      .y = {"coefficient of drag"},
+                      .series = {level_series("Schäfer and Turek", 5.5795, end)}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     const CylinderRecord record = record_cylinder(study, variant, 0.2, end);
+    drags.series.push_back(series_of(variant, record.drag));
     if (!study.is_full()) return;
     const auto error = [&](const Curve& curve, double published) {
       return std::abs(mean_between(curve, 0.9 * end, end) / published - 1);
@@ -102,6 +110,7 @@ void study_steady_cylinder(Study& study) {
                   error(record.pressure_difference, 0.11752), for_consistent(variant, 0.01));
     study.report(variant, "lift; published, 0.01062", mean_between(record.lift, 0.9 * end, end));
   });
+  study.plot("drag", drags);
 }
 
 void study_shedding_cylinder(Study& study) {

@@ -68,7 +68,7 @@ void study_oscillating_drop(Study& study) {
       axes.y.push_back(drop.semi_axis);
       changes.y.push_back(drop.energy / first_energy - 1);
       if (k == samples / 4 && variant.label == "sphi") {
-        study.plot("flow", flow.picture("sphi", Flow::Color::pressure));
+        study.plot("flow", flow.picture("sphi", {"pressure"}));
       }
     }
     exact.x = changes.x = axes.x;

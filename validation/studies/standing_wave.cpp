@@ -81,6 +81,8 @@ void compare_mode(Study& study, double reynolds, const std::vector<double>& dept
       flow.advance_to(study.pick(4.6, 10.0), [&] {
         swing.add(flow.time(), amplitude(flow.engine().state().particles.fields));
       });
+      if (variant.is_consistent() && depth == depths.back())
+        study.plot(fmt::format("flow-{}", reynolds), flow.picture(variant.label));
       const Mode mode = measured_mode(swing);
       decay_errors.push_back(std::abs(mode.decay / exact.decay - 1));
       frequency_errors.push_back(std::abs(mode.frequency / exact.frequency - 1));
@@ -98,6 +100,13 @@ void compare_mode(Study& study, double reynolds, const std::vector<double>& dept
     }
     plot.series.push_back(series_of(variant, swing));
   });
+  if (!plot.series.empty()) {
+    Curve linear{plot.series[0].x};
+    for (const double t : linear.x)
+      linear.y.push_back(plot.series[0].y[0] * std::exp(-exact.decay * t / 2) *
+                         std::cos(exact.frequency * t));
+    plot.series.push_back(published_series("the exact mode", linear, support::Style::dashed));
+  }
   study.plot(fmt::format("amplitude-{}", reynolds), plot);
 }
 

@@ -26,18 +26,27 @@ double flux_through_cell(Flow& flow) {
 /// fluid.
 void compare_drag(Study& study, const std::string& case_name, int across, double drag,
                   const Limits& limits) {
+  support::Plot plot{.x = {"t"}, .y = {"F/(μ U)", false, 0.9 * drag, 1.5 * drag}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start(case_name, variant, {fmt::format("constants.N={}", across)});
-    flow.finish();
     const solver::Settings& settings = flow.engine().settings();
-    const double measured =
-        settings.body_force({}, 0)[0] / (settings.fluid.viscosity * flux_through_cell(flow));
+    const auto drag_now = [&] {
+      return settings.body_force({}, 0)[0] / (settings.fluid.viscosity * flux_through_cell(flow));
+    };
+    Curve approach;
+    flow.finish([&] {
+      if (flow.engine().state().steps % 50 == 0) approach.add(flow.time(), drag_now());
+    });
+    const double measured = drag_now();
+    if (plot.series.empty()) plot.series.push_back(level_series("published", drag, flow.time()));
+    plot.series.push_back(series_of(variant, approach));
     study.report(variant, fmt::format("F/(μ U); published, {:.4g}", drag), measured);
     study.at_most(variant, "relative error of the drag", std::abs(measured / drag - 1),
                   limits.of(variant));
     check_none_put_back(study, variant, flow.engine().state().wall_contacts);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
+  study.plot("drag", plot);
 }
 
 }  // namespace

@@ -46,17 +46,21 @@ void study_still_water(Study& study) {
       {"slope", {}},
       {"wedge", {"wall.inside='y - abs(x)'"}},
       {"bowl", {"wall.inside='1.2^2 - x^2 - (y - 1.2)^2'"}}};
+  support::Plot plot{.title = "In the bowl", .x = {"t √(g/H)"}, .y = {"largest speed over √(gH)"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     for (auto [name, overrides] : vessels) {
       overrides.push_back(fmt::format("constants.N={}", depth));
       Flow flow = study.start("still-water", variant, overrides);
-      double speed = 0;
-      flow.advance_to(end, [&] { speed = std::max(flow.value("max_speed"), speed); });
-      study.at_most(variant, name + ": speed over √(gH)", speed, 0.01 * std::sqrt(40.0 / depth));
+      Curve speed;
+      flow.advance_to(end, [&] { speed.add(flow.time(), flow.value("max_speed")); });
+      if (name == "bowl") plot.series.push_back(series_of(variant, speed));
+      study.at_most(variant, name + ": speed over √(gH)", std::ranges::max(speed.y),
+                    0.01 * std::sqrt(40.0 / depth));
       check_none_put_back(study, variant, flow.engine().state().wall_contacts, name + ": ");
-      study.plot(name + "-" + variant.label, flow.picture(variant.label));
+      study.plot(name + "-" + variant.label, flow.picture(variant.label, {"pressure"}));
     }
   });
+  study.plot("speed", plot);
 }
 
 void study_shaken_tank(Study& study) {

@@ -46,7 +46,7 @@ void compare_breakdown(Study& study, const Breakdown& run) {
     flow.advance_to(9, record);
     const bool at_defaults = variant.label != unblended.label;
     if (at_defaults)
-      study.plot("flow-" + variant.label, flow.picture(variant.label + ", the plane z = π"));
+      study.plot("flow-" + variant.label, flow.picture(variant.label, {.slice = {2}}));
     flow.finish(record);
 
     Curve rate = smoothed_slope(history, half_window);

@@ -75,7 +75,7 @@ void try_without_a_model(Study& study, const Trial& trial) {
     flow.advance_to(time_of_spectra, record);
     const auto spectrum =
         snapshot_spectrum(periodic_box(flow.engine().settings().domain), flow.engine().snapshot());
-    study.plot(fmt::format("flow-{}", variant.color), flow.picture(variant.label + ", z = π"));
+    study.plot(fmt::format("flow-{}", variant.color), flow.picture(variant.label, {.slice = {2}}));
     flow.finish(record);
 
     const Curve rate = smoothed_slope(budget.lost, half_window);
