@@ -6,9 +6,11 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 import sphi
 
+IMAGES = Path(__file__).parents[1] / "docs/images"
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#909090"
 
 
@@ -43,7 +45,7 @@ def wall_points() -> Figure:
     axes.plot(*zip(at(0, -2.5), at(0, 0), at(0, 2.5), strict=True), "o--", color=ORANGE)
     for height, name in ((-2.5, "g"), (0, "s"), (2.5, "m")):
         axes.annotate(f"$x_{name}$", at(0.12, height - 0.42), color=ORANGE, size=13)
-    axes.add_patch(plt.Circle(at(0, 2.5), 3, fill=False, color=ORANGE, linestyle=":"))
+    axes.add_patch(Circle(at(0, 2.5), 3, fill=False, color=ORANGE, linestyle=":"))
     axes.annotate("", at(-4, 1.3), at(-4, 0), arrowprops={"arrowstyle": "->"})
     axes.text(*at(-3.85, 1), "n", weight="bold")
     axes.text(6.7, 11.5, "fluid", color=BLUE)
@@ -80,7 +82,7 @@ def main() -> None:
     plt.rcParams.update({"svg.hashsalt": "sphi", "figure.constrained_layout.use": True})
     for draw in (filters, wall_points, surface_band):
         name = draw.__name__.replace("_", "-")
-        draw().savefig(Path(__file__).parents[1] / f"docs/images/{name}.svg", metadata={"Date": None})
+        draw().savefig(IMAGES / f"{name}.svg", metadata={"Date": None})
 
 
 if __name__ == "__main__":

@@ -52,7 +52,9 @@ class MotionSpline {
 
 Motion::Table read_motion_table(const std::filesystem::path& path, int dim) {
   const std::string text = support::read_text(path, 64 * support::mebibyte);
-  support::require_memory(path.string() + ": the table", 12.0 * static_cast<double>(text.size()));
+  const auto lines = static_cast<std::size_t>(std::ranges::count(text, '\n'));
+  support::require_memory(path.string() + ": the table",
+                          static_cast<double>(3 * text.size() + 250 * lines));
   const auto csv = support::Csv::parse(text, path.string(), {"time"});
   if (csv.rows() > 1000000) throw InputError(csv.place(1000000) + ": the limit is a million rows");
   const std::vector<std::string> names{"x", "y", "z", "angle"};

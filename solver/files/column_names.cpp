@@ -51,7 +51,7 @@ std::string meant_column(const std::string& heading) {
     if (word == "velocity" || word == "vel") return "u";
     if (word.size() == 2 && word.find_first_of("uv") == 0 && word.find_first_of("012") == 1)
       return {"uvw"[word[1] - '0']};
-    if (const std::string ours = our_column(word); !ours.empty()) return ours;
+    if (std::string ours = our_column(word); !ours.empty()) return ours;
   }
   return our_column(
       support::nearest_word(name, {"pressure", "density", "mass", "velocityx", "velocityy"})

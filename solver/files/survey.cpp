@@ -68,6 +68,7 @@ std::optional<std::string> check_spacing(const NearRows& near, const Domain& dom
                     });
   const auto median = [&](auto value_of) {
     std::vector<double> values;
+    values.reserve(sample.size());
     for (const auto& entry : sample) values.push_back(value_of(entry.second));
     values = exchange.gather(std::move(values));
     std::ranges::sort(values);

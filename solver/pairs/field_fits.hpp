@@ -16,7 +16,7 @@ class FieldFits final : public FieldOperators {
 
   void apply(Operator which, const Slots& slots, const Records& f,
              Records& results) const override {
-    results.resize(slots.size(), (which == Operator::gradient ? D : 1) * (D + 2));
+    results.resize(slots.size(), which == Operator::gradient ? D * (D + 2) : D + 2);
     for_each_group(slots, [&](const Group& group) {
       Values f_i = fields_at<D>(f, group.self());
       const Fit P = fit(group, Particle<D>::of(group).x, f, f_i);

@@ -39,7 +39,7 @@ class FieldSums final : public FieldOperators {
     if (which == Operator::deconvolve) return convolve(slots, filters_.phi, f, results);
     Records filtered;
     convolve(slots, filters_.w, f, filtered);
-    results.resize(slots.size(), (which == Operator::gradient ? D : 1) * (D + 2));
+    results.resize(slots.size(), which == Operator::gradient ? D * (D + 2) : D + 2);
     for_each_group(slots,
                    [&](const Group& group) { differentiate(which, group, f, filtered, results); });
   }

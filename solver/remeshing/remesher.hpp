@@ -31,7 +31,7 @@ class Remesher {
   Seats seats_in_own_part(const State& state) const;
 
   /// For any closed flow. It keeps the mass. The slots must hold the particles and the ghosts.
-  void fit(State& state, const Seats& seats, const Slots& slots, const Sides& sides) const;
+  void fit(State& state, const Seats& own, const Slots& slots, const Sides& sides) const;
 
   /// The kinetic and compressive energy.
   double energy(const Particles& particles) const;

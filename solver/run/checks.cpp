@@ -41,7 +41,7 @@ double estimated_wall_area(const Solids& solids, const Box& window) {
 /// Zero where the walls would need little of the memory even if they filled the domain.
 double wall_bytes(const Solids& solids, double reach, double available) {
   const Domain& domain = solids.domain();
-  const double each = solids.moves() ? 900 : 650;  // measured, with the copies made on the way
+  const double each = solids.moves() ? 1000 : 700;  // measured, with the copies made on the way
   const Box window = solids.window(reach + 0.01 * std::ranges::max(domain.box.size()));
   if (solids.walls().empty() ||
       each * Lattice(window, domain.dim, domain.spacing).count() < available / 100)
