@@ -17,6 +17,7 @@ install(DIRECTORY support/include/ filters/table/include/ filters/include/ spect
         TYPE INCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
+install(FILES CITATION.cff CONTRIBUTING.md TYPE DOC)
 
 block()
   set(folder ${CMAKE_INSTALL_LIBDIR}/cmake/sphi)

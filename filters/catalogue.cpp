@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "filters/catalogue.hpp"
 #include "filters/closed_forms.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "filters/formula_zeros.hpp"
 #include "filters/radial.hpp"

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/filters/moments.hpp>
 #include <sphi/filters/operators.hpp>

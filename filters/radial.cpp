@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/math/quadrature/tanh_sinh.hpp>
 
 namespace sphi::filters {

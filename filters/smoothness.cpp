@@ -1,7 +1,7 @@
 #include "filters/smoothness.hpp"
 #include "filters/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sphi::filters {
 namespace {

@@ -10,6 +10,8 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from PIL import Image
+
 Entry = dict[str, Any]
 
 SECTION = re.compile(r"(<!-- study (\S+):(.*?)-->\n).*?(?=<!-- end -->)", re.DOTALL)
@@ -27,7 +29,7 @@ def number(value: float | None, digits: int = 3) -> str:
 
 def cell(figure: Entry) -> str:
     if "limit" not in figure:
-        return number(figure["value"], 4 if "published" in figure["quantity"] else 2)
+        return number(figure["value"], 2 if figure["quantity"] == "CPU seconds" else 3)
     sign = "≥" if figure["bound"] == "lower" else "≤"
     text = f"{number(figure['value'])} ({sign} {number(figure['limit'])})"
     return text if figure["passed"] else f"**{text}**"
@@ -51,6 +53,14 @@ def table(figures: list[Entry]) -> str:
     return "\n".join(lines)
 
 
+def copy_picture(source: Path, target: Path) -> None:
+    if source.suffix != ".png":
+        shutil.copyfile(source, target)
+        return
+    with Image.open(source) as image:  # a palette makes it three times smaller
+        image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(target, optimize=True)
+
+
 def section(report: Path, results: Entry, study: Entry, pictures: list[str], pages: Path) -> str:
     name = study["case"]
     images = []
@@ -58,13 +68,13 @@ def section(report: Path, results: Entry, study: Entry, pictures: list[str], pag
         if picture not in study["pictures"]:
             sys.exit(f"{name} has no {picture}; it has {', '.join(study['pictures'])}")
         (pages / "images").mkdir(exist_ok=True)
-        shutil.copyfile(report / name / picture, pages / "images" / f"{name}-{picture}")
+        copy_picture(report / name / picture, pages / "images" / f"{name}-{picture}")
         alt = f"{study['title']}: {Path(picture).stem}"
         images.append(f'<img src="images/{name}-{picture}" width="400" alt="{alt}">')
     figures = [f for f in results["measurements"] + results["checks"] if f["case"] == name]
     parts = [
         f"## {study['title']}",
-        *(textwrap.fill(paragraph, 120) for paragraph in study["paragraphs"]),
+        *(textwrap.fill(text, 120, break_on_hyphens=False) for text in study["paragraphs"]),
         f"    sphi validate {name} --level full -o report",
         "\n".join(images),
         table(figures),

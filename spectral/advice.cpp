@@ -1,7 +1,7 @@
 #include <cmath>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/filters/make_table.hpp>
 #include <sphi/spectral/advice.hpp>

@@ -1,6 +1,6 @@
 #include "spectral/energy_spectrum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

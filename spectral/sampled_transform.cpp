@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include <fftw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/math/quadrature/gauss.hpp>
 
 #include <sphi/error.hpp>

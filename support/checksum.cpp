@@ -1,6 +1,6 @@
 #include "support/checksum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 

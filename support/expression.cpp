@@ -7,7 +7,7 @@
 //   atom       = number | name | function "(" comparison {"," comparison} ")" | "(" comparison ")"
 #include "support/expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "validation/spectral_reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

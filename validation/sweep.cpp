@@ -1,6 +1,6 @@
 #include "validation/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sphi::validation {
 

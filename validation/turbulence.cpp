@@ -1,6 +1,6 @@
 #include "validation/turbulence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 // The case files of this folder, with walls. Names read PART/CASE/SCHEME[/VARIANT].
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/filters/make_table.hpp>
 #include <sphi/solver/threads.hpp>

@@ -1,7 +1,7 @@
 // The solver on jittered Taylor–Green flows at Mach 0.1. Names read
 // PART/DIMENSION/SCHEME[/VARIANT].
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <random>

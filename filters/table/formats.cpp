@@ -1,6 +1,6 @@
 #include "filters/table/formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <sphi/error.hpp>

@@ -1,6 +1,6 @@
 #include "filters/table/normalization.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "solver/base/filter_pair.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -7,7 +7,7 @@ namespace sphi::solver {
 Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies,
                bool extrapolates)
     : solids_(solids) {
-  if (std::ranges::all_of(solids.walls(), &std::string::empty, &Wall::name)) return;
+  if (!settings.has_named_wall()) return;
   for (const Wall& wall : solids.walls()) {
     if (wall.name.empty() || !std::holds_alternative<ParticleFile>(wall.shape)) continue;
     throw InputError(wall.place +

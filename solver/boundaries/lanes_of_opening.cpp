@@ -1,6 +1,6 @@
 #include "solver/boundaries/lanes_of_opening.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

@@ -1,6 +1,6 @@
 #include "solver/boundaries/open_face.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

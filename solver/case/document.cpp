@@ -1,6 +1,6 @@
 #include "solver/case/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <sphi/error.hpp>

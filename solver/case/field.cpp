@@ -1,6 +1,6 @@
 #include "solver/case/field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

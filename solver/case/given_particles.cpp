@@ -1,6 +1,6 @@
 #include "solver/case/given_particles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 #include <sstream>

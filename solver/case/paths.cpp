@@ -1,6 +1,6 @@
 #include "solver/case/paths.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "solver/case/polygon_faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sphi::solver {
 namespace {

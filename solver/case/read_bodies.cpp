@@ -1,7 +1,7 @@
 // The keys of the things that a case places in its domain.
 #include "solver/case/read_bodies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,7 +1,7 @@
 // Every key of a case file, with its range and its default.
 #include "solver/case/read_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 #include "solver/case/read_shape.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/case/polygon_faults.hpp"
 #include "support/text.hpp"

@@ -134,6 +134,9 @@ struct Settings {
            });
   }
 
+  bool has_named_wall() const {
+    return !std::ranges::all_of(walls, &std::string::empty, &Wall::name);
+  }
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
   bool is_beyond_opening(const Point& x) const {

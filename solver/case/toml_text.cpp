@@ -1,6 +1,6 @@
 #include "solver/case/toml_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sphi/error.hpp>

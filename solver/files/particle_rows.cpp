@@ -1,6 +1,6 @@
 #include "solver/files/particle_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

@@ -1,6 +1,6 @@
 #include "solver/files/table_head.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sphi/error.hpp>

@@ -1,6 +1,6 @@
 #include "solver/mpi/mpi_exchange.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zoltan.h>
 
 #include <sphi/error.hpp>

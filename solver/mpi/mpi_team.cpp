@@ -1,6 +1,6 @@
 #include "solver/mpi/mpi_team.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 #include <unistd.h>
 #include <zlib.h>

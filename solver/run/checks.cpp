@@ -1,6 +1,6 @@
 #include "solver/run/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <random>

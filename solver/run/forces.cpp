@@ -1,6 +1,6 @@
 #include "solver/run/forces.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sphi::solver {
 namespace {
@@ -19,7 +19,7 @@ void add_wrench(NamedValues& values, const std::string& name, const Wrench& wren
 
 NamedValues force_values(Engine& engine) {
   const std::vector<Wall>& walls = engine.settings().walls;
-  if (std::ranges::all_of(walls, &std::string::empty, &Wall::name)) return {};
+  if (!engine.settings().has_named_wall()) return {};
   const int dim = engine.settings().domain.dim;
   const std::vector<Load> loads = engine.loads();
   NamedValues sums;

@@ -1,6 +1,6 @@
 #include "solver/run/initial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <sphi/error.hpp>

@@ -26,7 +26,7 @@ Recorder::Recorder(const Team& team, Engine& engine, const filters::FilterTable&
   if (!engine.settings().walls.empty()) {
     write_walls("walls.vtu", engine.bodies().first_dummies());
   }
-  if (!std::ranges::all_of(engine.settings().walls, &std::string::empty, &Wall::name)) {
+  if (engine.settings().has_named_wall()) {
     forces_.emplace(folder_ / "forces.csv", record_.forces_bytes);
   }
   // A summary marks a run that has reached its end.

@@ -1,5 +1,5 @@
 // When each file of a run is written, and how a run stops and goes on.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 #include <sphi/solver/run.hpp>

@@ -1,6 +1,6 @@
 #include "solver/run/set_up.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

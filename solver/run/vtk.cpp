@@ -1,6 +1,6 @@
 #include "solver/run/vtk.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <numeric>

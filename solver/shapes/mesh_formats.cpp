@@ -1,6 +1,6 @@
 #include "solver/shapes/mesh_formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "validation/pictures/run_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sphi/error.hpp>
 

@@ -1,6 +1,6 @@
 #include "validation/pictures/scene.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <sphi/error.hpp>

@@ -1,6 +1,6 @@
 #include "validation/reference/reference_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 #include <sphi/error.hpp>

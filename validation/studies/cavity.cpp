@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "validation/studies/studies.hpp"
 #include "validation/wall_checks.hpp"

@@ -1,5 +1,5 @@
 // Start-up flows between two plates, against their series solutions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "validation/studies/studies.hpp"
 

@@ -1,5 +1,5 @@
 // Flows along curved and tilted walls, against exact solutions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

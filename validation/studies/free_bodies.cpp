@@ -1,5 +1,5 @@
 // Bodies of fluid that touch nothing, against the laws of motion.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "validation/studies/studies.hpp"
 

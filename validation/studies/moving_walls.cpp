@@ -1,5 +1,5 @@
 // Walls that move, and the forces on walls.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,5 +1,5 @@
 // Flows that enter and leave.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "validation/studies/studies.hpp"
 #include "validation/wall_checks.hpp"

@@ -1,5 +1,5 @@
 // The order of the paper's scheme on remeshed particles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <sphi/spectral/transform.hpp>

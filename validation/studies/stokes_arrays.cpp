@@ -1,5 +1,5 @@
 // The drag of periodic arrays in creeping flow, against published series solutions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
@@ -35,7 +35,7 @@ void compare_drag(Study& study, const std::string& case_name, int across, double
     };
     Curve approach;
     flow.finish([&] {
-      if (flow.engine().state().steps % 50 == 0) approach.add(flow.time(), drag_now());
+      if (flow.engine().state().steps % 10 == 0) approach.add(flow.time(), drag_now());
     });
     const double measured = drag_now();
     if (plot.series.empty()) plot.series.push_back(level_series("published", drag, flow.time()));

@@ -1,5 +1,5 @@
 // Water in vessels, still and shaken.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <sphi/error.hpp>

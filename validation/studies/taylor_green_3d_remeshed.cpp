@@ -1,5 +1,5 @@
 // The paper's claim to need no turbulence model, tried on remeshed particles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 
