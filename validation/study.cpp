@@ -59,6 +59,14 @@ void Study::plot(const std::string& name, const support::Plot& plot) {
   findings_.pictures.push_back(save_with_data(plot, folder_, name).filename().string());
 }
 
+void Study::plot(const std::string& name, support::Plot plot,
+                 const std::optional<support::Series>& supplied) {
+  this->plot(name, plot);
+  if (!supplied) return;
+  plot.series.push_back(*supplied);
+  this->plot(name + "-compared", plot);
+}
+
 void add_profile(support::Plot& plot, const Variant& variant, Flow& flow) {
   const solver::Settings& settings = flow.engine().settings();
   const solver::Box& box = settings.domain.box;

@@ -45,6 +45,10 @@ class Study {
   std::optional<Curve> reference(const std::string& name);
 
   void plot(const std::string& name, const support::Plot& plot);
+  /// Also as NAME-compared, with a curve that only --reference-data can give. The first may then be
+  /// passed on where that curve may not.
+  void plot(const std::string& name, support::Plot plot,
+            const std::optional<support::Series>& supplied);
 
  private:
   Findings& findings_;

@@ -6,6 +6,8 @@
 namespace sphi::validation {
 namespace {
 
+constexpr const char* ghia = "Ghia et al.";
+
 /// Velocity along a centreline: component 0 is u(½, y), and component 1 is v(x, ½).
 struct Centerline {
   std::string author;  ///< of the published values; empty for a curve to draw
@@ -45,7 +47,7 @@ std::vector<Centerline> cavity_centerlines(Study& study, int reynolds) {
       if (curve) lines.push_back({author, component, *curve});
     }
   };
-  add_published("ghia", "Ghia et al.");
+  add_published("ghia", ghia);
   if (reynolds == 1000) add_published("botella", "Botella and Peyret");
   Curve even;
   for (int k = 0; k <= 100; ++k) even.add(k / 100.0, 0);
@@ -63,8 +65,8 @@ struct CavityRun {
 void compare_cavity(Study& study, const CavityRun& run) {
   study.describe(fmt::format(
       "{}² particles, {}² for sphi, to t = {}. The velocity is averaged over the last unit of "
-      "time, which removes "
-      "sound. Errors are in units of the lid's speed, over the 15 published points inside each "
+      "time, which removes sound. Errors are in units of the lid's speed, over the 15 published "
+      "points inside each "
       "centreline.{}",
       run.side, run.sphi_side, run.end,
       study.is_full() ? "" : " This run is too coarse for the target."));
@@ -94,14 +96,18 @@ void compare_cavity(Study& study, const CavityRun& run) {
     check_walls(study, variant, flow);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
-  std::array<std::size_t, 2> drawn{};
+  std::array<std::optional<support::Series>, 2> supplied;
   for (const Centerline& line : unsampled) {
     if (line.author.empty()) continue;
-    plots[line.component].series.push_back(published_series(
-        line.author, line.published, support::Style::points, drawn[line.component]++));
+    if (line.author == ghia) {
+      plots[line.component].series.push_back(published_series(line.author, line.published));
+    } else {
+      supplied[line.component] =
+          published_series(line.author, line.published, support::Style::points, 1);
+    }
   }
-  study.plot("u", plots[0]);
-  study.plot("v", plots[1]);
+  study.plot("u", plots[0], supplied[0]);
+  study.plot("v", plots[1], supplied[1]);
 }
 
 }  // namespace

@@ -8,6 +8,9 @@ namespace {
 
 using ProbeHistories = std::map<std::string, Curve>;
 
+/// The largest pressures that Kleefsman et al. (2005) measured, in Pa.
+std::map<std::string, double> kleefsman_peaks() { return {{"P1", 11240}, {"P3", 6560}}; }
+
 void record_probes(Flow& flow, ProbeHistories& histories) {
   for (const auto& [name, value] : flow.probes()) histories[name].add(flow.time(), value);
 }
@@ -25,15 +28,9 @@ support::Plot side_view(const Flow& flow, const Variant& variant, double top_pre
                       {.field = "pressure", .slice = {1, 0}, .least = 0, .most = top_pressure});
 }
 
-Curve curve_until(const Curve& curve, double end) {
-  Curve part;
-  for (std::size_t k = 0; k < curve.x.size() && curve.x[k] <= end; ++k) {
-    part.add(curve.x[k], curve.y[k]);
-  }
-  return part;
-}
+Curve curve_until(const Curve& curve, double end) { return between(curve, curve.x.front(), end); }
 
-/// One plot of a probe: the schemes, and the experiment if its data are there.
+/// One plot of a probe: the schemes, and the experiment or else its peak.
 void plot_probe(Study& study, support::Plot plot, const std::string& probe,
                 const std::string& reference, const std::map<std::string, ProbeHistories>& runs) {
   for (const Variant& variant : all_schemes()) {
@@ -46,6 +43,8 @@ void plot_probe(Study& study, support::Plot plot, const std::string& probe,
     plot.series.push_back(
         published_series("experiment", shown,
                          shown.x.size() > 100 ? support::Style::dashed : support::Style::points));
+  } else if (const auto peaks = kleefsman_peaks(); peaks.contains(probe)) {
+    plot.series.push_back(level_series("measured peak", peaks.at(probe), *plot.x.max));
   }
   study.plot(probe, plot);
 }
@@ -98,8 +97,8 @@ void study_dam_break_pressure(Study& study) {
   study.describe(fmt::format(
       "The experiment of Lobovský et al. (2014), with {} particles over the depth H, through the "
       "plunging wave. The impact is when the sensor 3 mm above the bed first reads {} ρgH. "
-      "Pressures "
-      "are not filtered, and a gap is a dry probe. There is no air, so the cavity under the wave "
+      "Pressures are not filtered, and a gap is a dry probe. There is no air, so the cavity under "
+      "the wave "
       "closes with a shock that the experiment lacks.",
       depth, impact_pressure));
   const double measured_impact =
@@ -157,8 +156,7 @@ void study_dam_break_3d(Study& study) {
 }
 
 void study_dam_break_impact(Study& study) {
-  // The largest pressures that Kleefsman et al. (2005) measured, in Pa.
-  const std::map<std::string, double> measured_peaks{{"P1", 11240}, {"P3", 6560}};
+  const std::map<std::string, double> measured_peaks = kleefsman_peaks();
   constexpr double end = 0.52;
   const double spacing = study.pick(0.08, 0.02);
   study.describe(fmt::format(

@@ -32,8 +32,7 @@ void study_dipole_wall(Study& study) {
       "The flow is symmetric, so half of it is run, at the spacing of {}² particles in the whole "
       "box for sphi-consistent and {}² for the others. Energy and enstrophy are for the whole box. "
       "The enstrophy comes from fits of degree 4 to the particles and the walls, every 0.005 "
-      "around "
-      "its first peak.{}",
+      "around its first peak.{}",
       finest, others, study.is_full() ? "" : " This run is far too coarse for the target."));
   support::Plot plot{.x = {"t"}, .y = {"enstrophy"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {

@@ -32,8 +32,7 @@ double change_when_carried(Study& study, const Variant& variant) {
 void study_wall_forces(Study& study) {
   study.describe(
       "A vortex in a box, carried along at three times its own speed, against the same at rest. "
-      "The "
-      "buoyancy of a cylinder, 16 particles across, in a closed tank. The torque of "
+      "The buoyancy of a cylinder, 16 particles across, in a closed tank. The torque of "
       "taylor-couette.");
   constexpr double pi = std::numbers::pi;
   study.for_each(all_schemes(), [&](const Variant& variant) {
@@ -71,10 +70,11 @@ void study_moving_square(Study& study) {
   const Curve converged = study.reference("square-converged-drag").value();
   support::Plot drags{.x = {"t U/D"}, .y = {"coefficient of drag"}};
   drags.series.push_back(published_series("finite volumes, 64", converged, support::Style::dashed));
+  std::optional<support::Series> benchmark;
   if (reference && viscous) {
     std::ranges::transform(reference->y, viscous->y, reference->y.begin(), std::plus());
     reference = smoothed(*reference, half_window);
-    drags.series.push_back(published_series("the benchmark", *reference, support::Style::dashed));
+    benchmark = published_series("the benchmark", *reference, support::Style::dashed, 1);
   }
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow =
@@ -107,7 +107,7 @@ void study_moving_square(Study& study) {
     check("finite volumes", converged);
     if (reference) check("the benchmark", *reference);
   });
-  study.plot("drag", drags);
+  study.plot("drag", drags, benchmark);
 }
 
 void study_rolling_tank(Study& study) {
@@ -131,6 +131,7 @@ void study_rolling_tank(Study& study) {
       if (flow.engine().state().steps % 2 == 0)
         p.add(flow.time(), std::fmax(flow.probes()[0].second, 0.0));
     });
+    study.plot("flow-" + variant.label, flow.picture(variant.label));
     check_walls(study, variant, flow);
     pressures.series.push_back(series_of(variant, p));
     for (std::size_t k = 0; k < impacts.size() && study.is_full(); ++k) {
@@ -145,10 +146,14 @@ void study_rolling_tank(Study& study) {
                     std::abs(*peak - measured.peak) / measured.scatter, for_consistent(variant, 1));
     }
   });
+  Curve peaks;
+  for (const Impact& impact : impacts) peaks.add(impact.time, impact.peak);
+  pressures.series.push_back(published_series("measured peaks", peaks));
+  std::optional<support::Series> history;
   if (const auto measured = study.reference("rolling-tank-pressure")) {
-    pressures.series.push_back(published_series("measured", *measured, support::Style::dashed));
+    history = published_series("one measured run", *measured, support::Style::dashed, 1);
   }
-  study.plot("pressure", pressures);
+  study.plot("pressure", pressures, history);
 }
 
 void study_wave_flume(Study& study) {

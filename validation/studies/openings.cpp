@@ -77,6 +77,7 @@ void study_sound_pulse(Study& study) {
   study.describe(
       "A Gaussian pulse with a standard deviation of 5 Δx leaves through an outlet. The figure is "
       "the largest pressure left behind, over the pulse's.");
+  support::Plot plot{.x = {"t"}, .y = {"largest pressure, over its first value", true}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("sound-pulse", variant);
     const auto largest = [&] {
@@ -84,10 +85,13 @@ void study_sound_pulse(Study& study) {
       return std::max(-low, high);
     };
     const double first = largest();
-    flow.finish();
-    study.at_most(variant, "share reflected", largest() / first, 0.05);
+    Curve share;
+    flow.finish([&] { share.add(flow.time(), largest() / first); });
+    study.at_most(variant, "share reflected", share.y.back(), 0.05);
     study.plot("left-" + variant.label, flow.picture(variant.label, {"pressure"}));
+    plot.series.push_back(series_of(variant, share));
   });
+  study.plot("share", plot);
 }
 
 void study_steady_cylinder(Study& study) {

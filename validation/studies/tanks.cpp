@@ -67,28 +67,36 @@ void study_shaken_tank(Study& study) {
   study.describe(
       "Water 6 particles deep is shaken until it breaks. The depth is the mean of 20 gauges over 3 "
       "s, from 2 s after the shaking. The volume is that of the history, at the end.");
+  constexpr double first_depth = 0.18;
+  const auto durations = study.pick<std::vector<double>>({4}, {10, 50});
+  support::Plot plot{.x = {"time since the longest shaking (s)", false, 2, 5},
+                     .y = {"mean of the gauges (m)"},
+                     .series = {level_series("before the shaking", first_depth, 5)}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
-    for (const double shaking : study.pick<std::vector<double>>({4}, {10, 50})) {
+    for (const double shaking : durations) {
       Flow flow =
           study.start("shaken-tank", variant, {fmt::format("constants.shaking={}", shaking)});
       const double first_volume = flow.value("volume");
       flow.advance_to(shaking);
       study.plot(fmt::format("after-{}s-{}", shaking, variant.label), flow.picture(variant.label));
       constexpr int samples = 60;
-      double depth = 0;
+      Curve depths;
       for (int n = 1; n <= samples; ++n) {
         flow.advance_to(shaking + 2 + 3.0 * n / samples);
-        depth += mean_depth(flow) / samples;
+        depths.add(flow.time() - shaking, mean_depth(flow));
       }
+      if (shaking == durations.back()) plot.series.push_back(series_of(variant, depths));
+      const double depth = mean_between(depths, 0, flow.time());
       const std::string prefix = fmt::format("shaken for {} s: ", shaking);
-      study.at_most(variant, prefix + "relative error of the depth", std::abs(depth / 0.18 - 1),
-                    0.02);
+      study.at_most(variant, prefix + "relative error of the depth",
+                    std::abs(depth / first_depth - 1), 0.02);
       study.report(variant, prefix + "relative change of the volume",
                    flow.value("volume") / first_volume - 1);
       study.report(variant, prefix + "particles put back out of a wall",
                    static_cast<double>(flow.engine().state().wall_contacts));
     }
   });
+  study.plot("depth", plot);
 }
 
 void study_violent_sloshing(Study& study) {

@@ -55,8 +55,7 @@ void try_without_a_model(Study& study, const Trial& trial) {
   constexpr double half_window = 0.4;
   study.describe(fmt::format(
       "{}³ remeshed particles to t = 11, with the paper's transport and no damping. n = 0 and n = "
-      "1 "
-      "share their kernel and h. The DNS is our pseudo-spectral one on {}³ points; the published "
+      "1 share their kernel and h. The DNS is our pseudo-spectral one on {}³ points; the published "
       "peak of the dissipation is {}. Spectra are those of t = {}. What viscosity and remeshing "
       "leave of the loss goes to the diffusion of pressure, to RK4, and to the sums' errors.{}",
       trial.side, trial.dns_grid, trial.published_peak, time_of_spectra,
