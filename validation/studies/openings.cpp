@@ -120,6 +120,7 @@ void study_steady_cylinder(Study& study) {
 void study_shedding_cylinder(Study& study) {
   study.describe(describe_cylinder(study, "2D-2") +
                  " The figures are those of the last two periods.");
+  constexpr double peak_lift = 0.9866;
   const double end = study.pick(0.3, 6.0);
   support::Plot lifts{.x = {"t (s)"}, .y = {"coefficient of lift"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
@@ -144,8 +145,9 @@ void study_shedding_cylinder(Study& study) {
     check("Strouhal number", 0.1 * 2 / (last - first), 0.30184, 0.01);
     check("peak drag", std::ranges::max(between(smoothed(record.drag, half_window), first, last).y),
           3.2274, 0.02);
-    check("peak lift", std::ranges::max(between(lift, first, last).y), 0.9866, 0.05);
+    check("peak lift", std::ranges::max(between(lift, first, last).y), peak_lift, 0.05);
   });
+  lifts.series.push_back(level_series("published peak", peak_lift, end));
   study.plot("lift", lifts);
 }
 
