@@ -83,6 +83,8 @@ def section(report: Path, results: Entry, study: Entry, pictures: list[str], pag
 
 
 def rewrite(report: Path, pages: Path) -> None:
+    if not (report / "results.json").is_file():
+        sys.exit(f"{report} has no results.json; give a folder that `sphi validate` wrote")
     results = json.loads((report / "results.json").read_text("utf-8"))
     if results["level"] != "full":
         sys.exit(f"{report} is of the quick level, and the manual shows the full one")
