@@ -89,20 +89,22 @@ SectionSums SoundOutlets::sums_of(const Outlet& outlet) const {
   return all;
 }
 
+/// At t = 0, the flow along a duct is that at its ends, whatever sound is on its way between.
+std::vector<double> SoundOutlets::first_steady_outflow(std::span<const double> expected) const {
+  if (outlets_.size() != 2) return {0.0};
+  const double impedance = settings_.fluid.density * settings_.fluid.sound_speed;
+  const auto excess = [&](std::size_t k) {
+    return faces_[k].sums().flux[0] / impedance - expected[k];
+  };
+  return {(excess(0) - excess(1)) / 2, (excess(1) - excess(0)) / 2};
+}
+
 void SoundOutlets::listen(const Slots& slots) {
   if (outlets_.empty()) return;
   const double impedance = settings_.fluid.density * settings_.fluid.sound_speed;
   const std::vector<double> expected = incompressible_outflow(slots);
   std::vector<double>& steady = state_.steady_outflow;
-  if (steady.size() != outlets_.size()) {
-    // At t = 0, the flow along a duct is that at its ends, whatever sound is on its way between.
-    const auto excess = [&](std::size_t k) {
-      return faces_[k].sums().flux[0] / impedance - expected[k];
-    };
-    steady = outlets_.size() == 2
-                 ? std::vector{(excess(0) - excess(1)) / 2, (excess(1) - excess(0)) / 2}
-                 : std::vector{0.0};
-  }
+  if (steady.size() != outlets_.size()) steady = first_steady_outflow(expected);
   for (std::size_t n = 0; n < outlets_.size(); ++n) {
     Outlet& outlet = outlets_[n];
     const SectionSums sums = sums_of(outlet);

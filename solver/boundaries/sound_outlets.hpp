@@ -12,7 +12,7 @@ class SoundOutlets {
   /// The faces must outlive this.
   SoundOutlets(const BoundarySetting& setting, std::span<const OpenFace> faces);
 
-  /// Once the faces have read their sections.
+  /// Once the faces have read their sections. A run's first call sets State::steady_outflow.
   void listen(const Slots& slots);
 
   OpenFace::SoundAt sound_at(std::size_t face) const;
@@ -31,6 +31,7 @@ class SoundOutlets {
   };
 
   std::vector<double> incompressible_outflow(const Slots& slots) const;
+  std::vector<double> first_steady_outflow(std::span<const double> expected) const;
   double flux_along_duct(const Slots& slots) const;
   SectionSums sums_of(const Outlet& outlet) const;
 
