@@ -28,8 +28,8 @@ Point turning(const Dummy& dummy, const Point& u) {
 
 }  // namespace
 
-WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
-                             FlowValues mirror, Extension P)
+[[gnu::flatten]] WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy,
+                                              const Given& given, FlowValues mirror, Extension P)
     : frame_at_mirror_(given.carried + cross(given.spin, dummy.surface - dummy.x)),
       frame_at_dummy_(2 * given.carried - frame_at_mirror_),
       slip_(given.slip) {
@@ -121,8 +121,8 @@ Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy
   return {true, p, viscous, mirror.rho * given.force};
 }
 
-FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
-                                  FlowValues mirror, bool with_friction) const {
+[[gnu::flatten]] FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
+                                                   FlowValues mirror, bool with_friction) const {
   mirror.u = mirror.u - frame_at_mirror_;
   const Fluid& fluid = setup.fluid;
   const Point reversed = with_friction && !slip_ ? mirror.u : dummy.normal_part * mirror.u;

@@ -60,10 +60,11 @@ void Walls::begin_step(const Slots& slots) {
   parallel_for(wet_.size(), [&](std::size_t k) {
     if (wet_dummy(k).depth() > settings_.domain.spacing) return;
     mirrors_.list().for_each(k, [&](std::uint32_t slot) {
+      if (slot == slots.size() || slots.halo().particle(slot) >= near_.size()) return;
+      const std::atomic_ref is_near(near_[slots.halo().particle(slot)]);
+      if (is_near.load(std::memory_order_relaxed) != 0) return;
       const Point offset = slots.position(slot) - mirrors_.points()[k];
-      if (dot(offset, offset) >= radius * radius || slots.halo().particle(slot) >= near_.size())
-        return;
-      std::atomic_ref(near_[slots.halo().particle(slot)]).store(1, std::memory_order_relaxed);
+      if (dot(offset, offset) < radius * radius) is_near.store(1, std::memory_order_relaxed);
     });
   });
 }

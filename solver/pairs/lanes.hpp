@@ -32,9 +32,11 @@ struct Group {
   /// Writes each lane's numbers to one row.
   template <std::size_t Columns>
   void store(const std::array<Real, Columns>& values, Records& records, const Indices& row) const {
-    for (std::size_t c = 0; c < Columns; ++c) {
-      auto column = to_array(values[c]);
-      for (std::size_t lane = 0; lane < count; ++lane) records.row(row[lane])[c] = column[lane];
+    std::array<std::array<double, lanes>, Columns> columns;
+    for (std::size_t c = 0; c < Columns; ++c) store_lanes(values[c], columns[c].data());
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      double* to = records.row(row[lane]);
+      for (std::size_t c = 0; c < Columns; ++c) to[c] = columns[c][lane];
     }
   }
 

@@ -18,8 +18,13 @@ class SparseGrid {
 
   void add(const Node& node, double share) {
     const Node key{node[0] >> 2, node[1] >> 2, node[2] >> 2};
-    if (last_ == tiles_.end() || last_->first != key) last_ = tiles_.try_emplace(key).first;
-    last_->second[(node[0] & 3) + 4 * (node[1] & 3) + 16 * (node[2] & 3)] +=
+    // The eight tiles around a particle differ in the parity of their keys.
+    Tiles::value_type*& tile = recent_[(key[0] & 1) + 2 * (key[1] & 1) + 4 * (key[2] & 1)];
+    const auto is_at = [](const Node& a, const Node& b) {
+      return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];  // std::array's == calls memcmp
+    };
+    if (tile == nullptr || !is_at(tile->first, key)) tile = &*tiles_.try_emplace(key).first;
+    tile->second[(node[0] & 3) + 4 * (node[1] & 3) + 16 * (node[2] & 3)] +=
         static_cast<std::int64_t>(share / quantum);
   }
 
@@ -41,7 +46,7 @@ class SparseGrid {
       auto& tile = tiles_[part.key];
       std::ranges::transform(tile, part.shares, tile.begin(), std::plus());
     }
-    last_ = tiles_.end();
+    recent_ = {};
   }
 
   ExactSum filled_cells() const {
@@ -58,7 +63,7 @@ class SparseGrid {
   using Tiles = std::map<Node, std::array<std::int64_t, 64>>;
 
   Tiles tiles_;
-  Tiles::iterator last_ = tiles_.end();
+  std::array<Tiles::value_type*, 8> recent_{};
 };
 
 }  // namespace

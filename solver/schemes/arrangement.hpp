@@ -152,8 +152,10 @@ class ArrangementFinder {
     };
     const auto add_packing = [&](const Pair<D>& pair) {
       sum.packing += pair.V_j * packing_kernel(setup_, pair.r);
-      const Real overlap = pair.template row_of_j<1>(is_fluid_)[0] * max(0.75 * dx_ - pair.r, 0.0);
-      if (any(overlap * pair.r > 0.0)) sum.apart += (overlap / max(pair.r, 1e-300)) * pair.x_ij;
+      const Real overlap = max(0.75 * dx_ - pair.r, 0.0);
+      if (!any(overlap * pair.r > 0.0)) return;
+      const Real is_fluid = pair.template row_of_j<1>(is_fluid_)[0];
+      sum.apart += (is_fluid * overlap / max(pair.r, 1e-300)) * pair.x_ij;
     };
     for_each_pair(group.nearby(), i.x, slope_, add_gradient, add_packing);
     sum.M = -1.0 * from_lower(sum.M);

@@ -38,9 +38,10 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
   Vec<D> x_i = Particle<D>::of(group).x;
   Real to_surface = radius * radius;
   for (std::size_t n = 0; n < group.rows.count; ++n) {
+    const Mask on_surface = load<1>(marks, group.neighbor(n))[0] > 0.0;
+    if (!any(on_surface)) continue;
     Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
-    const Real on_surface = load<1>(marks, group.neighbor(n))[0];
-    to_surface = select(on_surface > 0.0, min(to_surface, dot(x_ij, x_ij)), to_surface);
+    to_surface = select(on_surface, min(to_surface, dot(x_ij, x_ij)), to_surface);
   }
   const Mask near = to_surface < radius * radius;
   const Real d = sqrt(to_surface);

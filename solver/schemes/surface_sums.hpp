@@ -4,6 +4,8 @@
 // So the pair keeps energy and both momenta, and sets p = 0 on the surface in the weak sense.
 #pragma once
 
+#include <utility>
+
 #include "solver/schemes/kernel_sums.hpp"
 #include "solver/schemes/shifting.hpp"
 #include "solver/schemes/terms.hpp"
@@ -16,8 +18,10 @@ class SurfaceSums {
  public:
   SurfaceSums(const Discretization& setup, const Profile& slope) : setup_(setup), slope_(slope) {}
 
-  /// Gives each slot its particle's B, since a search within a step renumbers the slots.
+  /// Gives each slot its particle's B, and again if a search within the step renumbers the slots.
   void prepare(const Slots& slots, const Held& held) {
+    const std::uint64_t search = slots.neighborhood().searches();
+    if (std::exchange(prepared_for_, search) == search) return;
     corrections_.resize(slots.size(), Correction::columns);
     parallel_for(slots.size(), [&](std::size_t slot) {
       const std::size_t row = std::min<std::size_t>(slots.halo().particle(slot), slots.particles());
@@ -136,6 +140,7 @@ class SurfaceSums {
   const Discretization& setup_;
   ProfileLanes slope_;
   Records corrections_;
+  std::uint64_t prepared_for_ = 0;  ///< the number of a search
 };
 
 SPHI_END_VECTOR_CODE

@@ -63,16 +63,17 @@ class LevelFinder {
   }
 
   /// Calls visit(n, x_ij, r², weight) with the weight that `records` gives each neighbour, the
-  /// particle itself included.
+  /// particle itself included. A visit with the weight 0 must change nothing, and may be left out.
   template <class Visit>
   void for_each_weighted(const Group& group, const Records& records, const Visit& visit) const {
     const double radius = setup_.interaction_radius();
     Vec<D> x_i = Particle<D>::of(group).x;
     for (std::size_t n = 0; n < group.rows.count; ++n) {
+      const Real weight = load<1>(records, group.neighbor(n))[0];
+      if (!any(weight > 0.0)) continue;
       Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
       const Real r_squared = dot(x_ij, x_ij);
-      visit(n, x_ij, r_squared,
-            select(r_squared < radius * radius, load<1>(records, group.neighbor(n))[0], 0.0));
+      visit(n, x_ij, r_squared, select(r_squared < radius * radius, weight, 0.0));
     }
   }
 

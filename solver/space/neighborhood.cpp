@@ -16,6 +16,7 @@ Box velocity_range(const Fields& fields, const Exchange& exchange) {
 
 void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
                           const Point& drift, double time, double duration, const Watch& watch) {
+  ++searches_;
   drift_ = exchange_->any(!fixed_.empty() || !buffers_.empty()) ? Point{} : drift;
   const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
