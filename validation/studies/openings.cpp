@@ -17,10 +17,12 @@ struct CylinderRecord {
 };
 
 /// The coefficients, every few steps.
-CylinderRecord record_cylinder(Study& study, const Variant& variant, double U, double end) {
-  Flow flow = study.start("cylinder-in-channel", variant,
-                          {fmt::format("constants.N={}", study.pick(4, 20)),
-                           fmt::format("constants.U={}", U), fmt::format("time.end={}", end)});
+CylinderRecord record_cylinder(Study& study, const Variant& variant, double U, double end,
+                               const Overrides& more = {}) {
+  Overrides overrides{fmt::format("constants.N={}", study.pick(4, 20)),
+                      fmt::format("constants.U={}", U), fmt::format("time.end={}", end)};
+  overrides.insert(overrides.end(), more.begin(), more.end());
+  Flow flow = study.start("cylinder-in-channel", variant, overrides);
   const double scale = 2 / (U * U * 0.1);
   CylinderRecord record;
   flow.finish([&] {
@@ -118,13 +120,15 @@ void study_steady_cylinder(Study& study) {
 }
 
 void study_shedding_cylinder(Study& study) {
-  study.describe(describe_cylinder(study, "2D-2") +
-                 " The figures are those of the last two periods.");
+  study.describe(
+      describe_cylinder(study, "2D-2") +
+      " c₀ is 30 times the mean speed, since the lift's error from compressibility grows as the "
+      "square of the Mach number. The figures are those of the last two periods.");
   constexpr double peak_lift = 0.9866;
   const double end = study.pick(0.3, 6.0);
   support::Plot lifts{.x = {"t (s)"}, .y = {"coefficient of lift"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
-    const CylinderRecord record = record_cylinder(study, variant, 1, end);
+    const CylinderRecord record = record_cylinder(study, variant, 1, end, {"fluid.sound_speed=30"});
     lifts.series.push_back(series_of(variant, record.lift));
     if (!study.is_full()) return;
     // The means over a thirtieth of a period keep noise from counting as a peak or a crossing.
