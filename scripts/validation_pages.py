@@ -67,6 +67,8 @@ def section(report: Path, results: Entry, study: Entry, pictures: list[str], pag
     for picture in pictures:
         if picture not in study["pictures"]:
             sys.exit(f"{name} has no {picture}; it has {', '.join(study['pictures'])}")
+        if Path(picture).stem.endswith("-compared"):
+            sys.exit(f"{name}: {picture} shows data that may not be passed on")
         (pages / "images").mkdir(exist_ok=True)
         copy_picture(report / name / picture, pages / "images" / f"{name}-{picture}")
         alt = f"{study['title']}: {Path(picture).stem}"

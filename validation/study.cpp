@@ -60,11 +60,25 @@ void Study::plot(const std::string& name, const support::Plot& plot) {
 }
 
 void Study::plot(const std::string& name, support::Plot plot,
-                 const std::optional<support::Series>& supplied) {
+                 const std::vector<Published>& curves) {
+  const auto add = [&](bool carried) {
+    const std::size_t before = plot.series.size();
+    for (const Published& one : curves) {
+      const std::optional<Curve> whole = reference(one.name);
+      if (!whole || ReferenceData::is_carried(one.name) != carried) continue;
+      Curve shown = between(*whole, whole->x.front(), plot.x.max.value_or(whole->x.back()));
+      if (one.smoothing > 0) shown = smoothed(shown, one.smoothing);
+      const auto index = std::ranges::count_if(plot.series, [](const support::Series& series) {
+        return series.color >= first_published_color;
+      });
+      const auto style = shown.x.size() > 100 ? support::Style::dashed : support::Style::points;
+      plot.series.push_back(published_series(one.label, shown, style, index));
+    }
+    return plot.series.size() > before;
+  };
+  add(true);
   this->plot(name, plot);
-  if (!supplied) return;
-  plot.series.push_back(*supplied);
-  this->plot(name + "-compared", plot);
+  if (add(false)) this->plot(name + "-compared", plot);
 }
 
 void add_profile(support::Plot& plot, const Variant& variant, Flow& flow) {

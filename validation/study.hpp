@@ -11,6 +11,12 @@ namespace sphi::validation {
 
 enum class Level { quick, full };
 
+/// A curve of ReferenceData, as a plot shows it.
+struct Published {
+  std::string name, label;
+  double smoothing = 0;  ///< the half width of a running mean
+};
+
 /// What a study's function works with: it starts flows here, and reports its findings here.
 class Study {
  public:
@@ -45,10 +51,9 @@ class Study {
   std::optional<Curve> reference(const std::string& name);
 
   void plot(const std::string& name, const support::Plot& plot);
-  /// Also as NAME-compared, with a curve that only --reference-data can give. The first may then be
-  /// passed on where that curve may not.
-  void plot(const std::string& name, support::Plot plot,
-            const std::optional<support::Series>& supplied);
+  /// The same with published curves. Those that only --reference-data gives may not be passed on,
+  /// so they go to a second plot, NAME-compared.
+  void plot(const std::string& name, support::Plot plot, const std::vector<Published>& curves);
 
  private:
   Findings& findings_;
@@ -79,11 +84,14 @@ inline support::Series series_of(const Variant& variant, const Curve& curve) {
   return {variant.label, curve.x, curve.y, support::Style::line, variant.color};
 }
 
-/// `index` counts the published curves of a plot, whose colours follow those of the schemes.
+/// The colours before it are those of the schemes.
+inline constexpr std::size_t first_published_color = 3;
+
+/// `index` counts the published curves of a plot.
 inline support::Series published_series(const std::string& label, const Curve& curve,
                                         support::Style style = support::Style::points,
                                         std::size_t index = 0) {
-  return {label, curve.x, curve.y, style, 3 + index};
+  return {label, curve.x, curve.y, style, first_published_color + index};
 }
 
 /// A reference that is one number, drawn from x = 0 to `end`.

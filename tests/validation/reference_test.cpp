@@ -59,6 +59,32 @@ TEST(ReferenceData, RefusesBadFoldersAndFiles) {
   }
 }
 
+TEST(ReferenceData, TheSquaresDragIsTheSumOfItsParts) {
+  const test::Scratch scratch;
+  support::write_file(scratch / "spheric6_drag_re100.csv", "t,Cd_p,Cd_v\n0,1,10\n1,2,20\n2,3,30\n");
+  EXPECT_THAT(ReferenceData(scratch / "").find("square-drag").value().y,
+              testing::ElementsAre(11, 22, 33));
+}
+
+TEST(ReferenceData, CurvesThatAreNotCarriedGetAPlotOfTheirOwn) {
+  const test::Scratch scratch;
+  support::write_file(scratch / botella_file, "y,u\n0,0\n0.5,2\n1,1\n");
+  const auto pictures = [&](const ReferenceData& data) {
+    Findings findings;
+    Study(findings, Level::quick, scratch / "", data)
+        .plot("u", {}, {{"botella-1000-u", "Botella"}, {"ghia-1000-u", "Ghia"}});
+    return findings.pictures;
+  };
+  EXPECT_THAT(pictures(ReferenceData()), testing::ElementsAre("u.svg"));
+  EXPECT_THAT(pictures(ReferenceData(scratch / "")),
+              testing::ElementsAre("u.svg", "u-compared.svg"));
+  using testing::HasSubstr;
+  EXPECT_THAT(support::read_text(scratch / "u.csv"),
+              testing::AllOf(HasSubstr("Ghia"), testing::Not(HasSubstr("Botella"))));
+  EXPECT_THAT(support::read_text(scratch / "u-compared.csv"),
+              testing::AllOf(HasSubstr("Ghia"), HasSubstr("Botella")));
+}
+
 int counted_runs = 0;
 
 void counted_study(Study& study) {

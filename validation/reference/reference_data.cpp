@@ -15,6 +15,7 @@ struct CurveSource {
   std::string file, x, y;
   std::string key{};
   double value = 0;
+  std::string added{};  ///< a column that is added to y
 };
 
 std::map<std::string, CurveSource> curve_sources() {
@@ -33,8 +34,7 @@ std::map<std::string, CurveSource> curve_sources() {
       {"dissipation-400", {"tgv3d_brachet1983_dissipation.csv", "t", "dissipation", "Re", 400}},
       {"dissipation-1600", {"tgv3d_re1600_spectral512.csv", "t", "dissipation"}},
       {"energy-1600", {"tgv3d_re1600_spectral512.csv", "t", "E"}},
-      {"square-pressure-drag", {"spheric6_drag_re100.csv", "t", "Cd_p"}},
-      {"square-viscous-drag", {"spheric6_drag_re100.csv", "t", "Cd_v"}},
+      {"square-drag", {.file = "spheric6_drag_re100.csv", .x = "t", .y = "Cd_p", .added = "Cd_v"}},
       {"rolling-tank-pressure", {"spheric10_pressure.csv", "t", "p"}},
   };
   for (const std::string gauge : {"wg1", "wg2", "wg3"}) {
@@ -56,7 +56,9 @@ std::map<std::string, CurveSource> curve_sources() {
 Curve read_curve(const std::filesystem::path& path, const CurveSource& source) {
   const auto csv = support::Csv::read(path, {source.x, source.y});
   const std::vector<double> x = csv.column(source.x);
-  const std::vector<double> y = csv.column(source.y);
+  std::vector<double> y = csv.column(source.y);
+  if (!source.added.empty())
+    std::ranges::transform(y, csv.column(source.added), y.begin(), std::plus());
   const auto keys = source.key.empty() ? std::vector<double>{} : csv.column(source.key);
   Curve curve;
   for (std::size_t row = 0; row < csv.rows(); ++row) {
@@ -109,6 +111,8 @@ std::string ReferenceData::checksum(const std::string& name) const {
   crc.process_bytes(curve->y.data(), curve->y.size() * sizeof(double));
   return fmt::format("{:08x}", crc.checksum());
 }
+
+bool ReferenceData::is_carried(const std::string& name) { return carried_curves().contains(name); }
 
 std::string ReferenceData::file_of(const std::string& name) {
   return curve_sources().at(name).file;

@@ -19,6 +19,8 @@ class ReferenceData {
   std::optional<Curve> find(const std::string& name) const;
   /// Changes with the curve's numbers; "absent" without them.
   std::string checksum(const std::string& name) const;
+  /// Whether the program has a curve without any file.
+  static bool is_carried(const std::string& name);
   /// The file that holds a curve.
   static std::string file_of(const std::string& name);
 

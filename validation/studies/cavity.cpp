@@ -6,8 +6,6 @@
 namespace sphi::validation {
 namespace {
 
-constexpr const char* ghia = "Ghia et al.";
-
 /// Velocity along a centreline: component 0 is u(½, y), and component 1 is v(x, ½).
 struct Centerline {
   std::string author;  ///< of the published values; empty for a curve to draw
@@ -38,17 +36,21 @@ struct Centerline {
   }
 };
 
+std::vector<Published> published_centerlines(int reynolds, int component) {
+  const std::string suffix = fmt::format("-{}-{}", reynolds, "uv"[component]);
+  std::vector<Published> all{{"ghia" + suffix, "Ghia et al."}};
+  if (reynolds == 1000) all.push_back({"botella" + suffix, "Botella and Peyret"});
+  return all;
+}
+
 std::vector<Centerline> cavity_centerlines(Study& study, int reynolds) {
   std::vector<Centerline> lines;
-  const auto add_published = [&](const std::string& source, const std::string& author) {
-    for (const int component : {0, 1}) {
-      const auto curve =
-          study.reference(fmt::format("{}-{}-{}", source, reynolds, "uv"[component]));
-      if (curve) lines.push_back({author, component, *curve});
+  for (const int component : {0, 1}) {
+    for (const Published& one : published_centerlines(reynolds, component)) {
+      if (const auto curve = study.reference(one.name))
+        lines.push_back({one.label, component, *curve});
     }
-  };
-  add_published("ghia", ghia);
-  if (reynolds == 1000) add_published("botella", "Botella and Peyret");
+  }
   Curve even;
   for (int k = 0; k <= 100; ++k) even.add(k / 100.0, 0);
   for (const int component : {0, 1}) lines.push_back({"", component, even});
@@ -66,8 +68,7 @@ void compare_cavity(Study& study, const CavityRun& run) {
   study.describe(fmt::format(
       "{}² particles, {}² for sphi, to t = {}. The velocity is averaged over the last unit of "
       "time, which removes sound. Errors are in units of the lid's speed, over the 15 published "
-      "points inside each "
-      "centreline.{}",
+      "points inside each centreline.{}",
       run.side, run.sphi_side, run.end,
       study.is_full() ? "" : " This run is too coarse for the target."));
   const std::vector<Centerline> unsampled = cavity_centerlines(study, run.reynolds);
@@ -96,18 +97,8 @@ void compare_cavity(Study& study, const CavityRun& run) {
     check_walls(study, variant, flow);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
-  std::array<std::optional<support::Series>, 2> supplied;
-  for (const Centerline& line : unsampled) {
-    if (line.author.empty()) continue;
-    if (line.author == ghia) {
-      plots[line.component].series.push_back(published_series(line.author, line.published));
-    } else {
-      supplied[line.component] =
-          published_series(line.author, line.published, support::Style::points, 1);
-    }
-  }
-  study.plot("u", plots[0], supplied[0]);
-  study.plot("v", plots[1], supplied[1]);
+  study.plot("u", plots[0], published_centerlines(run.reynolds, 0));
+  study.plot("v", plots[1], published_centerlines(run.reynolds, 1));
 }
 
 }  // namespace

@@ -28,25 +28,17 @@ support::Plot side_view(const Flow& flow, const Variant& variant, double top_pre
                       {.field = "pressure", .slice = {1, 0}, .least = 0, .most = top_pressure});
 }
 
-Curve curve_until(const Curve& curve, double end) { return between(curve, curve.x.front(), end); }
-
-/// One plot of a probe: the schemes, and the experiment or else its peak.
+/// One plot of a probe: the schemes, the measured peak if one is given, and the experiment.
 void plot_probe(Study& study, support::Plot plot, const std::string& probe,
-                const std::string& reference, const std::map<std::string, ProbeHistories>& runs) {
+                const std::string& reference, const std::map<std::string, ProbeHistories>& runs,
+                std::optional<double> peak = {}) {
   for (const Variant& variant : all_schemes()) {
     if (runs.contains(variant.label)) {
       plot.series.push_back(series_of(variant, runs.at(variant.label).at(probe)));
     }
   }
-  if (const auto measured = study.reference(reference)) {
-    const Curve shown = curve_until(*measured, *plot.x.max);
-    plot.series.push_back(
-        published_series("experiment", shown,
-                         shown.x.size() > 100 ? support::Style::dashed : support::Style::points));
-  } else if (const auto peaks = kleefsman_peaks(); peaks.contains(probe)) {
-    plot.series.push_back(level_series("measured peak", peaks.at(probe), *plot.x.max));
-  }
-  study.plot(probe, plot);
+  if (peak) plot.series.push_back(level_series("measured peak", *peak, plot.x.max.value()));
+  study.plot(probe, plot, {{reference, "experiment"}});
 }
 
 }  // namespace
@@ -58,16 +50,11 @@ void study_dam_break_front(Study& study) {
       "foremost particle. The bed has no friction and the dam vanishes at once, so the front is "
       "expected to lead the experiments.",
       depth));
-  support::Plot plot{.x = {"T = t √(2g/a)", false, 0, 5}, .y = {"front, Z = x/a"}};
-  std::vector<support::Series> experiments;
-  for (const auto& [name, label] : {std::pair{"martin-moyce-small", "Martin and Moyce, 1.125 in"},
-                                    {"martin-moyce-large", "Martin and Moyce, 2.25 in"},
-                                    {"koshizuka-oka", "Koshizuka and Oka"}}) {
-    if (const auto measured = study.reference(name)) {
-      experiments.push_back(published_series(label, curve_until(*measured, *plot.x.max),
-                                             support::Style::points, experiments.size()));
-    }
-  }
+  constexpr double end = 5;
+  support::Plot plot{.x = {"T = t √(2g/a)", false, 0, end}, .y = {"front, Z = x/a"}};
+  const std::vector<Published> experiments{{"martin-moyce-small", "Martin and Moyce, 1.125 in"},
+                                           {"martin-moyce-large", "Martin and Moyce, 2.25 in"},
+                                           {"koshizuka-oka", "Koshizuka and Oka"}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("dam-break-front", variant, {fmt::format("constants.N={}", depth)});
     Curve front;
@@ -77,18 +64,18 @@ void study_dam_break_front(Study& study) {
     study.plot("flow-" + variant.label, side_view(flow, variant, 1));
     flow.finish(record);
     check_walls(study, variant, flow);
-    for (const support::Series& measured : experiments) {
+    for (const Published& experiment : experiments) {
+      const Curve measured = between(study.reference(experiment.name).value(), 0, end);
       double lead = 0;
       for (std::size_t k = 0; k < measured.x.size(); ++k) {
         lead += value_at(front, measured.x[k]) / measured.y[k] - 1;
       }
-      study.report(variant, "mean relative lead on " + measured.label,
+      study.report(variant, "mean relative lead on " + experiment.label,
                    lead / static_cast<double>(measured.x.size()));
     }
     plot.series.push_back(series_of(variant, front));
   });
-  plot.series.insert(plot.series.end(), experiments.begin(), experiments.end());
-  study.plot("front", plot);
+  study.plot("front", plot, experiments);
 }
 
 void study_dam_break_pressure(Study& study) {
@@ -98,8 +85,7 @@ void study_dam_break_pressure(Study& study) {
       "The experiment of Lobovský et al. (2014), with {} particles over the depth H, through the "
       "plunging wave. The impact is when the sensor 3 mm above the bed first reads {} ρgH. "
       "Pressures are not filtered, and a gap is a dry probe. There is no air, so the cavity under "
-      "the wave "
-      "closes with a shock that the experiment lacks.",
+      "the wave closes with a shock that the experiment lacks.",
       depth, impact_pressure));
   const double measured_impact =
       first_reaches(study.reference("lobovsky-3mm").value(), impact_pressure);
@@ -148,10 +134,12 @@ void study_dam_break_3d(Study& study) {
     check_walls(study, variant, flow);
     runs[variant.label] = std::move(histories);
   });
+  const std::map<std::string, double> peaks = kleefsman_peaks();
   for (const std::string probe : {"H2", "H4", "P1", "P3", "P5", "P7"}) {
     const std::string unit = probe.starts_with('H') ? ", m" : ", Pa";
     plot_probe(study, {.x = {"t, s", false, 0, end}, .y = {probe + unit}}, probe,
-               "kleefsman-" + probe, runs);
+               "kleefsman-" + probe, runs,
+               peaks.contains(probe) ? std::optional(peaks.at(probe)) : std::nullopt);
   }
 }
 
@@ -194,7 +182,7 @@ void study_dam_break_impact(Study& study) {
   });
   for (const auto& [probe, measured] : measured_peaks) {
     plot_probe(study, {.x = {"t, s", false, 0.35, end}, .y = {probe + ", Pa"}}, probe,
-               "kleefsman-" + probe, runs);
+               "kleefsman-" + probe, runs, measured);
   }
 }
 

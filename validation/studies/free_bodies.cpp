@@ -63,21 +63,19 @@ void study_colliding_blocks(Study& study) {
 }
 
 void study_falling_sheet(Study& study) {
-  study.describe("A sheet two particles thick starts against a roof, and falls for 0.3 s.");
+  constexpr double g = 9.81;
+  constexpr double end = 0.3;
+  study.describe(
+      fmt::format("A sheet two particles thick starts against a roof, and falls for {} s.", end));
   support::Plot plot{.x = {"t (s)"}, .y = {"fall (m)"}};
   Curve exact;
+  for (int k = 0; k <= 10; ++k) exact.add(end * k / 10, g * std::pow(end * k / 10, 2) / 2);
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("falling-sheet", variant);
     const solver::Fields& fields = flow.engine().state().particles.fields;
     const double first = mean_height(fields);
     Curve fall;
     flow.finish([&] { fall.add(flow.time(), first - mean_height(fields)); });
-    const double g = -flow.engine().settings().body_force({}, 0)[1];
-    exact = {};
-    for (int k = 0; k <= 10; ++k) {
-      const double t = flow.time() * k / 10;
-      exact.add(t, g * t * t / 2);
-    }
     study.at_most(variant, "relative error of the fall, g t²/2",
                   std::abs(fall.y.back() / exact.y.back() - 1), 0.05);
     study.plot("flow-" + variant.label, flow.picture(variant.label));

@@ -65,17 +65,10 @@ void study_moving_square(Study& study) {
       "fill is Σ V w, which a void would take to 0.",
       N));
   constexpr double half_window = 0.1;
-  std::optional<Curve> reference = study.reference("square-pressure-drag");
-  const std::optional<Curve> viscous = study.reference("square-viscous-drag");
+  const std::optional<Curve> benchmark = study.reference("square-drag");
   const Curve converged = study.reference("square-converged-drag").value();
   support::Plot drags{.x = {"t U/D"}, .y = {"coefficient of drag"}};
   drags.series.push_back(published_series("finite volumes, 64", converged, support::Style::dashed));
-  std::optional<support::Series> benchmark;
-  if (reference && viscous) {
-    std::ranges::transform(reference->y, viscous->y, reference->y.begin(), std::plus());
-    reference = smoothed(*reference, half_window);
-    benchmark = published_series("the benchmark", *reference, support::Style::dashed, 1);
-  }
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow =
         study.start("moving-square", variant,
@@ -105,9 +98,9 @@ void study_moving_square(Study& study) {
                     for_consistent(variant, 0.05));
     };
     check("finite volumes", converged);
-    if (reference) check("the benchmark", *reference);
+    if (benchmark) check("the benchmark", smoothed(*benchmark, half_window));
   });
-  study.plot("drag", drags, benchmark);
+  study.plot("drag", drags, {{"square-drag", "the benchmark", half_window}});
 }
 
 void study_rolling_tank(Study& study) {
@@ -149,11 +142,7 @@ void study_rolling_tank(Study& study) {
   Curve peaks;
   for (const Impact& impact : impacts) peaks.add(impact.time, impact.peak);
   pressures.series.push_back(published_series("measured peaks", peaks));
-  std::optional<support::Series> history;
-  if (const auto measured = study.reference("rolling-tank-pressure")) {
-    history = published_series("one measured run", *measured, support::Style::dashed, 1);
-  }
-  study.plot("pressure", pressures, history);
+  study.plot("pressure", pressures, {{"rolling-tank-pressure", "one measured run"}});
 }
 
 void study_wave_flume(Study& study) {
@@ -164,9 +153,7 @@ void study_wave_flume(Study& study) {
   constexpr std::size_t gauges = 3;
   std::array<support::Plot, gauges> plots;
   plots.fill({.x = {"t (s)"}, .y = {"elevation (m)"}});
-  std::array<std::optional<Curve>, gauges> measured;
-  for (std::size_t k = 0; k < gauges; ++k)
-    measured[k] = study.reference(fmt::format("flume-wg{}", k + 1));
+  const auto measured = [](std::size_t k) { return fmt::format("flume-wg{}", k + 1); };
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("wave-flume", variant,
                             study.pick<Overrides>({"constants.dx=0.05", "time.end=1.5"}, {}));
@@ -182,7 +169,7 @@ void study_wave_flume(Study& study) {
     study.plot("flow-" + variant.label, flow.picture(variant.label));
     for (std::size_t k = 0; k < gauges; ++k) {
       plots[k].series.push_back(series_of(variant, elevation[k]));
-      const std::optional<Curve>& gauge = measured[k];
+      const std::optional<Curve> gauge = study.reference(measured(k));
       if (!gauge || !study.is_full()) continue;
       const auto [trough, crest] = std::ranges::minmax(gauge->y);
       study.at_most(variant, fmt::format("error of gauge {}", k + 1),
@@ -191,9 +178,7 @@ void study_wave_flume(Study& study) {
     }
   });
   for (std::size_t k = 0; k < gauges; ++k) {
-    if (const auto& gauge = measured[k])
-      plots[k].series.push_back(published_series("measured", *gauge, support::Style::dashed));
-    study.plot(fmt::format("gauge-{}", k + 1), plots[k]);
+    study.plot(fmt::format("gauge-{}", k + 1), plots[k], {{measured(k), "measured"}});
   }
 }
 

@@ -63,18 +63,11 @@ void compare_breakdown(Study& study, const Breakdown& run) {
     dissipation.series.push_back(series_of(variant, rate));
     energy.series.push_back(series_of(variant, history));
   });
-  if (const auto dns = study.reference(fmt::format("dissipation-{}", run.reynolds))) {
-    dissipation.series.push_back(published_series("DNS", *dns, support::Style::dashed));
-  } else {
-    dissipation.series.push_back(
-        published_series("peak of the DNS", {{0, 11}, {run.peak_dissipation, run.peak_dissipation}},
-                         support::Style::dashed));
-  }
-  if (const auto dns = run.reynolds == 1600 ? study.reference("energy-1600") : std::nullopt) {
-    energy.series.push_back(published_series("DNS", *dns, support::Style::dashed));
-  }
-  study.plot("dissipation", dissipation);
-  study.plot("energy", energy);
+  dissipation.series.push_back(level_series("peak of the DNS", run.peak_dissipation, 11));
+  study.plot("dissipation", dissipation, {{fmt::format("dissipation-{}", run.reynolds), "DNS"}});
+  std::vector<Published> energies;
+  if (run.reynolds == 1600) energies.push_back({"energy-1600", "DNS"});
+  study.plot("energy", energy, energies);
 }
 
 }  // namespace

@@ -61,7 +61,6 @@ void try_without_a_model(Study& study, const Trial& trial) {
       trial.side, trial.dns_grid, trial.published_peak, time_of_spectra,
       study.is_full() ? "" : " So few points show only that the runs are stable."));
   const Simulated dns = simulate_directly(study, trial);
-  const auto published = study.reference(fmt::format("dissipation-{}", trial.reynolds));
   support::Plot spectra{
       .title = fmt::format("Re = {}", trial.reynolds), .x = {"k", true}, .y = {"E(k)", true}};
   study.for_each(with_and_without_deconvolution(), [&](const Variant& variant) {
@@ -93,10 +92,8 @@ void try_without_a_model(Study& study, const Trial& trial) {
 
     support::Plot rates = budget.plot(spectra.title + ", " + variant.label, half_window);
     rates.series.push_back(published_series("DNS", dns.dissipation, support::Style::dashed));
-    if (published) {
-      rates.series.push_back(published_series("published", *published, support::Style::dashed, 1));
-    }
-    study.plot(fmt::format("budget-{}", variant.color), rates);
+    study.plot(fmt::format("budget-{}", variant.color), rates,
+               {{fmt::format("dissipation-{}", trial.reynolds), "published"}});
     spectra.series.push_back(shell_series(variant.label, spectrum.energy, variant.color));
   });
   const std::vector shells(dns.spectrum.begin(), dns.spectrum.begin() + trial.side / 2);
