@@ -160,8 +160,14 @@ void study_wall_stability(Study& study) {
   const double inviscid = solver::Box::far;
   const auto reynolds = study.pick<std::vector<double>>({1e-3, 0.1, inviscid},
                                                         {1e-3, 1e-2, 0.1, 1, 10, 100, inviscid});
+  constexpr double limit = 0.1;
+  support::Plot plot{
+      .x = {"Δx/ν", true},
+      .y = {"largest error, without slip", true},
+      .series = {published_series("limit", {{1e-3, 100}, {limit, limit}}, support::Style::dashed)}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     std::uint64_t put_back = 0;
+    Curve errors;
     for (const bool slip : {false, true}) {
       for (const double cell_reynolds : reynolds) {
         Overrides overrides = wall_of(slip, 2);
@@ -177,11 +183,19 @@ void study_wall_stability(Study& study) {
         study.at_most(
             variant,
             fmt::format("{}: largest error at Δx/ν = {}", slip ? "slip" : "no slip", cell_reynolds),
-            error, 0.1);
+            error, limit);
+        if (slip) continue;
+        if (cell_reynolds == inviscid) {
+          study.plot("inviscid-" + variant.label, flow.picture(variant.label));
+        } else {
+          errors.add(cell_reynolds, error);
+        }
       }
     }
     check_none_put_back(study, variant, put_back);
+    plot.series.push_back(series_of(variant, errors));
   });
+  study.plot("error", plot);
 }
 
 }  // namespace sphi::validation

@@ -35,6 +35,11 @@ void study_wall_forces(Study& study) {
       "The buoyancy of a cylinder, 16 particles across, in a closed tank. The torque of "
       "taylor-couette.");
   constexpr double pi = std::numbers::pi;
+  constexpr double exact_torque = -4 * pi * 0.01 * 2 / 3;  // −4π μ B, on the inner cylinder
+  const double end = study.pick(0.1, 1.0);
+  support::Plot torques{.x = {"t"},
+                        .y = {"torque on the inner cylinder"},
+                        .series = {level_series("exact", exact_torque, end)}};
   study.for_each(all_schemes(), [&](const Variant& variant) {
     study.at_most(variant, "change of a flow that is carried along",
                   change_when_carried(study, variant), 1e-5);
@@ -46,14 +51,19 @@ void study_wall_forces(Study& study) {
                   std::abs(still.force("rod_y") / (9810 * pi * 0.01) - 1),
                   for_consistent(variant, 0.002));
 
-    // The shear on the inner cylinder gives the torque −4π μ B.
     Flow turning = study.start("taylor-couette", variant,
-                               {"wall.1.name=rotor", study.pick("time.end=0.1", "time.end=1")});
-    turning.finish();
+                               {"wall.1.name=rotor", fmt::format("time.end={}", end)});
+    Curve torque;
+    turning.finish([&] {
+      if (turning.engine().state().steps % 10 == 0)
+        torque.add(turning.time(), turning.force("rotor_torque"));
+    });
+    torques.series.push_back(series_of(variant, torque));
     study.at_most(variant, "relative error of the torque",
-                  std::abs(turning.force("rotor_torque") / (-4 * pi * 0.01 * 2 / 3) - 1),
+                  std::abs(turning.force("rotor_torque") / exact_torque - 1),
                   for_consistent(variant, 0.002));
   });
+  study.plot("torque", torques);
 }
 
 void study_moving_square(Study& study) {

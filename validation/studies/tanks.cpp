@@ -108,7 +108,7 @@ void study_violent_sloshing(Study& study) {
   study.for_each(all_schemes(), [&](const Variant& variant) {
     double diverged = 0;
     std::uint64_t lost = 0;
-    std::uint64_t put_back = 0;
+    double put_back = 0;
     for (std::uint64_t seed = 1; seed <= runs; ++seed) {
       Flow flow = study.start("shaken-tank", variant, violent_tank(seed));
       try {
@@ -117,12 +117,15 @@ void study_violent_sloshing(Study& study) {
         ++diverged;
       }
       lost += flow.engine().state().lost_particles;
-      put_back += flow.engine().state().wall_contacts;
+      put_back =
+          std::max(put_back, static_cast<double>(flow.engine().state().wall_contacts) /
+                                 static_cast<double>(flow.engine().state().particles.size()));
       if (seed == 1) study.plot("flow-" + variant.label, flow.picture(variant.label));
     }
     study.at_most(variant, "runs that diverged", diverged, 0);
     study.at_most(variant, "particles lost", static_cast<double>(lost), 0);
-    study.report(variant, "particles put back out of a wall", static_cast<double>(put_back));
+    study.at_most(variant, "share of the particles put back out of a wall", put_back,
+                  most_put_back);
   });
 }
 
