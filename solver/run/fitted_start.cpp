@@ -35,9 +35,9 @@ std::vector<Seat> seats_of(const Region& block, const Solids& solids, const std:
   if (misfits.empty()) return seats;
 
   // Every rank packs the whole band, and keeps the result for its own seats.
-  WallBand band = find_wall_band(block, solids, misfits, seats, place, exchange);
-  pack(band, solids);
   const std::uint64_t first_seat = exchange.count_before(seats.size());
+  WallBand band = find_wall_band(block, solids, misfits, seats, first_seat, place, exchange);
+  pack(band, solids);
   for (const Grain& grain : std::span(band.grains).first(band.moving)) {
     if (!grain.seat || *grain.seat - first_seat >= seats.size()) continue;
     seats[*grain.seat - first_seat].x = grain.x;

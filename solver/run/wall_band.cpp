@@ -20,9 +20,9 @@ class BandFinder {
         misfits_(domain_, misfits, (moving_band + packing_support + 0.3) * dx_),
         cutting_(domain_, misfits, 1.5 * dx_) {}
 
-  WallBand find(const std::vector<Seat>& seats, const std::string& place,
+  WallBand find(const std::vector<Seat>& seats, std::uint64_t first_seat, const std::string& place,
                 const Exchange& exchange) && {
-    find_grains(seats, exchange.count_before(seats.size()), place, exchange);
+    find_grains(seats, first_seat, place, exchange);
     if (moving_ > 0) share_cut_cells();
     return {std::move(grains_), moving_};
   }
@@ -166,8 +166,9 @@ class BandFinder {
 
 WallBand find_wall_band(const Region& block, const Solids& solids,
                         const std::vector<Point>& misfits, const std::vector<Seat>& seats,
-                        const std::string& place, const Exchange& exchange) {
-  return BandFinder(block, solids, misfits).find(seats, place, exchange);
+                        std::uint64_t first_seat, const std::string& place,
+                        const Exchange& exchange) {
+  return BandFinder(block, solids, misfits).find(seats, first_seat, place, exchange);
 }
 
 }  // namespace sphi::solver

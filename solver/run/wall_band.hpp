@@ -26,9 +26,10 @@ struct WallBand {
 };
 
 /// The band along the patches at `misfits`, in which each grain has taken the open volume nearest
-/// to it. Every rank gets all of it, and seats are numbered through the ranks.
+/// to it. Every rank gets all of it, and numbers its own seats from `first_seat`.
 WallBand find_wall_band(const Region& block, const Solids& solids,
                         const std::vector<Point>& misfits, const std::vector<Seat>& seats,
-                        const std::string& place, const Exchange& exchange);
+                        std::uint64_t first_seat, const std::string& place,
+                        const Exchange& exchange);
 
 }  // namespace sphi::solver
