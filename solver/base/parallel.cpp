@@ -7,6 +7,7 @@
 #include <exception>
 #include <sphi/solver/threads.hpp>
 
+#include "solver/base/back_off.hpp"
 #include "support/machine.hpp"
 
 #ifdef _OPENMP
@@ -17,8 +18,31 @@ namespace sphi::solver {
 
 #ifdef _OPENMP
 namespace {
+
 thread_local bool threads_are_chosen = false;
+
+template <class Work>
+void spread(std::size_t ranges, const Work& work) {
+  if (ranges < 2 || threads() == 1 || omp_in_parallel() != 0) {
+    for (std::size_t range = 0; range < ranges; ++range) work(range);
+    return;
+  }
+  thread_local BackOff back_off;
+  const int team = back_off.threads(threads());
+  const double start = omp_get_wtime();
+  double worked = 0;
+#pragma omp parallel num_threads(team)
+  {
+    const double own_start = omp_get_wtime();
+    // Long runs of ranges keep a thread on its own part of memory; short ones at the end even out.
+#pragma omp for schedule(guided) nowait
+    for (std::size_t range = 0; range < ranges; ++range) work(range);
+    if (omp_get_thread_num() == 0) worked = omp_get_wtime() - own_start;
+  }
+  back_off.record(team, worked, omp_get_wtime() - start - worked);
 }
+
+}  // namespace
 
 void set_threads(int count) {
   omp_set_num_threads(std::max(count, 1));
@@ -33,6 +57,15 @@ int threads() {
                    threads_are_chosen ? INT_MAX : most_by_default});
 }
 #else
+namespace {
+
+template <class Work>
+void spread(std::size_t ranges, const Work& work) {
+  for (std::size_t range = 0; range < ranges; ++range) work(range);
+}
+
+}  // namespace
+
 void set_threads(int /*count*/) {}
 int threads() { return 1; }
 #endif
@@ -41,17 +74,13 @@ void parallel_ranges(std::size_t count, std::size_t grain,
                      const std::function<void(std::size_t, std::size_t)>& work) {
   const std::size_t ranges = (count + grain - 1) / grain;
   std::vector<std::exception_ptr> failures(ranges);
-#ifdef _OPENMP
-  // Long runs of ranges keep a thread on its own part of memory; short ones at the end even out.
-#pragma omp parallel for schedule(guided) if (ranges > 1) num_threads(threads())
-#endif
-  for (std::size_t range = 0; range < ranges; ++range) {
+  spread(ranges, [&](std::size_t range) {
     try {
       work(range * grain, std::min(count, (range + 1) * grain));
     } catch (...) {
       failures[range] = std::current_exception();
     }
-  }
+  });
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

@@ -2,8 +2,8 @@
 
 namespace sphi::solver {
 
-/// Sets how many threads serve the solver calls that this thread makes. Results do not depend on
-/// it. Without OpenMP there is always one.
+/// Sets how many threads serve the solver calls that this thread makes. Fewer do while other
+/// programs hold their cores. Results do not depend on it. Without OpenMP there is always one.
 void set_threads(int count);
 
 int threads();
