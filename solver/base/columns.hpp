@@ -1,22 +1,24 @@
-// The names of the columns in every table of particles. All keep one order: x, u, ρ, p.
+// The names of the columns in every table of particles.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 namespace sphi::solver {
 
-/// The flow: d components of u, then ρ and p, from the column `first` on.
+/// The flow: d components of u, then p and ρ, from the column `first` on. A loop that needs no ρ
+/// thus loads four numbers.
 struct FlowColumns {
   explicit constexpr FlowColumns(std::size_t dim, std::size_t first = 0)
-      : u(first), rho(u + dim), p(rho + 1), end(p + 1) {}
+      : u(first), p(u + dim), rho(p + 1), end(rho + 1) {}
 
-  std::size_t u, rho, p, end;
+  std::size_t u, p, rho, end;
 };
 
-/// The evolved fields, their rates, and a checkpoint.
+/// The evolved fields, their rates, and a checkpoint, whose order is x, u, ρ, p.
 struct FieldColumns : FlowColumns {
-  explicit constexpr FieldColumns(std::size_t dim) : FlowColumns(dim, dim) {}
+  explicit constexpr FieldColumns(std::size_t dim) : FlowColumns(dim, dim) { std::swap(p, rho); }
 
   std::size_t x = 0;
 };
@@ -32,7 +34,7 @@ struct SlotColumns : FlowColumns {
   std::size_t x = 0, V, inverse_rho, count;
 };
 
-/// ũ, ⟨ρ⟩, ⟨p⟩, and the two coefficients that L needs filtered: ⟨κ_s⟩ and ⟨1/ρ⟩.
+/// ũ, ⟨p⟩, ⟨ρ⟩, and the two coefficients that L needs filtered: ⟨κ_s⟩ and ⟨1/ρ⟩.
 struct FilteredColumns : FlowColumns {
   explicit constexpr FilteredColumns(std::size_t dim)
       : FlowColumns(dim), kappa(end), inverse_rho(end + 1), count(end + 2) {}

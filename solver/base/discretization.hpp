@@ -40,9 +40,17 @@ struct Discretization {
            (!has_free_surface() || is_viscous());
   }
 
-  /// Whether the mirror's weights are found once for a step. With a free surface, other terms are
-  /// held so too, and without boundary layers the walls need no more.
-  bool holds_mirror_weights() const { return has_free_surface() && !is_viscous(); }
+  /// With a free surface and without boundary layers, the walls need less care. The mirror's
+  /// weights are then those of plain SPH's kernel, and are found once for a step. The dummies end
+  /// where only a particle within 0.75 Δx of the wall would still reach them.
+  bool has_lean_walls() const { return has_free_surface() && !is_viscous(); }
+  FilterPair mirror_filter() const { return has_lean_walls() ? plain_filter() : filters; }
+  double mirror_radius() const {
+    return has_lean_walls() ? plain_filter().radius : interaction_radius();
+  }
+  double wall_depth() const {
+    return interaction_radius() - (has_lean_walls() ? 0.75 * domain.spacing : 0);
+  }
 
   /// λ/ρ of the term ∇(λ ∇·u)/ρ near such walls. Without it they reflect short sound waves with a
   /// gain above 1.
@@ -74,17 +82,15 @@ struct Discretization {
     return has_free_surface() ? domain.spacing * (0.015 * fluid.sound_speed + 0.3 * U) : 0;
   }
 
-  /// The slope of the kernel for plain SPH at a free surface, whose error there grows with the
-  /// kernel's width. This is about as wide as that of `sph`.
-  Profile plain_slope() const {
-    return filters.narrowed_w_slope(domain.dim, 0.75 * domain.spacing);
-  }
+  /// The kernel for plain SPH at a free surface, whose error there grows with the kernel's width.
+  /// This is about as wide as that of `sph`.
+  FilterPair plain_filter() const { return filters.narrowed_w(domain.dim, 0.75 * domain.spacing); }
 
   /// The reach of the sums that tell how particles near a free surface are packed.
   double packing_radius() const { return std::min(3 * domain.spacing, interaction_radius()); }
 
   /// The reach of plain SPH, of those sums and of shifting.
-  double surface_radius() const { return std::max(plain_slope().radius, packing_radius()); }
+  double surface_radius() const { return std::max(plain_filter().radius, packing_radius()); }
 
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.
   double damping_rate() const { return method.damping.value_or(0) * fluid.sound_speed / filters.h; }

@@ -45,13 +45,17 @@ FilterPair FilterPair::from(const filters::FilterTable& table, double h, bool de
           fit_slope(table, table.dphi_dq, h, "dphi_dq")};
 }
 
-Profile FilterPair::narrowed_w_slope(int dim, double deviation) const {
+FilterPair FilterPair::narrowed_w(int dim, double deviation) const {
   const double variance = std::abs(w.moment(dim, 2) / w.moment(dim, 0)) / dim;
   const double shrink = std::min(1.0, deviation / std::sqrt(variance));
-  Profile slope = w_slope;
-  slope.radius *= shrink;
-  for (double& coefficient : slope.coefficients) coefficient /= std::pow(shrink, dim + 2);
-  return slope;
+  const auto narrowed = [&](Profile profile, int power) {
+    profile.radius *= shrink;
+    for (double& coefficient : profile.coefficients) coefficient /= std::pow(shrink, power);
+    return profile;
+  };
+  const Profile W = narrowed(w, dim);
+  const Profile W_slope = narrowed(w_slope, dim + 2);
+  return {shrink * h, W.radius, W, W_slope, W, W_slope};
 }
 
 }  // namespace sphi::solver

@@ -15,8 +15,8 @@ struct FilterPair {
   /// Without `deconvolve`, φ = w. Throws InputError if a gradient jumps at r = 0.
   static FilterPair from(const filters::FilterTable& table, double h, bool deconvolve);
 
-  /// The slope of w, shrunk if need be to this standard deviation along an axis.
-  Profile narrowed_w_slope(int dim, double deviation) const;
+  /// w as both kernels, shrunk if need be to this standard deviation along an axis.
+  FilterPair narrowed_w(int dim, double deviation) const;
 };
 
 }  // namespace sphi::solver

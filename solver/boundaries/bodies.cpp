@@ -18,7 +18,8 @@ void append(std::vector<Item>& all, std::vector<Item> more) {
 
 }  // namespace
 
-Bodies::Bodies(const Solids& solids, double reach, double sight) : solids_(solids), reach_(reach) {
+Bodies::Bodies(const Solids& solids, double reach, double depth, double sight)
+    : solids_(solids), reach_(reach) {
   Placed standing_in;
   for (const std::vector<std::size_t>& walls : solids.bodies()) {
     Body& body = bodies_.emplace_back(Body{walls, solids.alone(walls)});
@@ -32,18 +33,19 @@ Bodies::Bodies(const Solids& solids, double reach, double sight) : solids_(solid
       }
       append(placed.dummies, std::move(dummies));
     };
-    std::vector<Dummy> own = body.alone.dummies(reach);
+    std::vector<Dummy> own = body.alone.dummies(depth);
     for (Patch patch : body.alone.surface().patches()) {
       patch.wall = walls[patch.wall];
-      patches_.push_back(patch);
+      if (solids.moves() || !solids.walls()[patch.wall].name.empty()) patches_.push_back(patch);
     }
     if (!thin.empty()) {
-      for (StandIn& one : find_stand_ins(body.alone, thin, own, reach)) {
+      for (StandIn& one : find_stand_ins(body.alone, thin, own, depth)) {
         add(standing_in, {one.dummy});
         now_.audiences.push_back(std::move(one.audience));
       }
     }
     add(now_, std::move(own));
+    body.alone.forget_surface();
   }
   if (!now_.outlooks.empty()) now_.outlooks.resize(now_.dummies.size());
   append(now_.dummies, std::move(standing_in.dummies));

@@ -11,9 +11,9 @@ namespace sphi::solver {
 /// are built once, as if it were alone, and are then carried along.
 class Bodies {
  public:
-  /// Particles act on each other within `reach`, and a wall reads the fluid within `sight`. Throws
-  /// InputError for a wall that cannot work.
-  Bodies(const Solids& solids, double reach, double sight);
+  /// Particles act on each other within `reach`. A wall is filled to `depth`, and reads the fluid
+  /// within `sight`. Throws InputError for a wall that cannot work.
+  Bodies(const Solids& solids, double reach, double depth, double sight);
 
   /// Brings all to the poses that the solids have.
   void follow_solids();
@@ -25,7 +25,7 @@ class Bodies {
   }
   std::size_t first_stand_in() const { return now_.dummies.size() - now_.audiences.size(); }
 
-  /// The surface of each body at t = 0.
+  /// The surface at t = 0 of each named wall, and of all if any moves.
   std::span<const Patch> first_patches() const { return patches_; }
 
   bool has_thin_walls() const { return !now_.outlooks.empty(); }

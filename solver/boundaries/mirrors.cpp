@@ -7,7 +7,8 @@ Mirrors::Mirrors(const BoundarySetting& setting)
       solids_(setting.solids),
       sides_(setting.sides),
       interpolator_(setting.interpolator),
-      holds_weights_(setting.discretization.holds_mirror_weights()) {
+      holds_weights_(setting.discretization.has_lean_walls()),
+      radius_(setting.discretization.mirror_radius()) {
   place();
 }
 
@@ -35,7 +36,7 @@ void Mirrors::find_points(std::span<const std::uint32_t> wet) {
 void Mirrors::find_fluid(const Slots& slots) {
   has_weights_ = false;
   find_points(slots.neighborhood().wet_points());
-  slots.neighborhood().find_fluid_near(points_, list_);
+  slots.neighborhood().find_fluid_near(points_, list_, radius_);
   sides_.hide_fluid(slots, points_, list_);
   slots.neighborhood().find_fluid_near(spare_points_, spare_list_);
   parallel_for(spare_points_.size(),

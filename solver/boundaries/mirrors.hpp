@@ -26,6 +26,7 @@ class Mirrors {
   void read(const Slots& slots, const Records& source, std::size_t first_column, double time,
             Records& results);
 
+  double radius() const { return radius_; }
   std::span<const Point> points() const { return points_; }
   const NeighborList& list() const { return list_; }
 
@@ -39,6 +40,7 @@ class Mirrors {
   const Sides& sides_;
   const WeighingInterpolator& interpolator_;
   bool holds_weights_;
+  double radius_;
   bool has_weights_ = false;
   std::vector<Room> room_;  ///< at the mirror point of each dummy, wet or dry
   std::vector<Point> points_;

@@ -97,6 +97,8 @@ class Solids {
 
   /// It is found on the first call, which one thread must make alone.
   const WallSurface& surface() const;
+  /// Frees its memory.
+  void forget_surface() { surface_.reset(); }
 
   /// The particles that fill the walls to a depth of `reach`. Sides adds those of thin walls.
   /// Throws InputError for a wall that gets none.

@@ -17,7 +17,8 @@ Walls::Walls(const BoundarySetting& setting)
   setting.slots.neighborhood().set_fixed(positions_of(dummies_));
   // The margin keeps each dummy of the first layer whose mirror point has fluid near it.
   if (setup_.has_free_surface() || exchange_.is_shared()) {
-    setting.slots.neighborhood().leave_out_dry_points(2 * settings_.domain.spacing);
+    setting.slots.neighborhood().leave_out_dry_points(std::max(
+        2 * settings_.domain.spacing - (setup_.interaction_radius() - mirrors_.radius()), 0.0));
   }
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
@@ -55,7 +56,7 @@ void Walls::find_fluid(const Slots& slots) {
 
 /// The fluid near a wall is that within the support of the first layer's mirror points.
 void Walls::begin_step(const Slots& slots) {
-  const double radius = slots.neighborhood().radius();
+  const double radius = mirrors_.radius();
   near_.assign(slots.particles(), 0);
   parallel_for(wet_.size(), [&](std::size_t k) {
     if (wet_dummy(k).depth() > settings_.domain.spacing) return;

@@ -17,9 +17,11 @@ std::unique_ptr<Extender> make_extender_in(const Discretization& setup) {
 }  // namespace
 
 std::unique_ptr<WeighingInterpolator> make_interpolator(const Discretization& setup) {
-  if (setup.domain.dim == 1) return std::make_unique<QuadraticInterpolator<1>>(setup.filters);
-  if (setup.domain.dim == 2) return std::make_unique<QuadraticInterpolator<2>>(setup.filters);
-  return std::make_unique<QuadraticInterpolator<3>>(setup.filters);
+  if (setup.domain.dim == 1)
+    return std::make_unique<QuadraticInterpolator<1>>(setup.mirror_filter());
+  if (setup.domain.dim == 2)
+    return std::make_unique<QuadraticInterpolator<2>>(setup.mirror_filter());
+  return std::make_unique<QuadraticInterpolator<3>>(setup.mirror_filter());
 }
 
 std::unique_ptr<Interpolator> make_resampler(const Discretization& setup) {

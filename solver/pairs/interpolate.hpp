@@ -42,8 +42,8 @@ Vec<D> points_of(const Group& group, const PointOf& point) {
 template <int D>
 class QuadraticInterpolator final : public WeighingInterpolator {
  public:
-  explicit QuadraticInterpolator(const FilterPair& filters)
-      : filters_(filters), ideal_(IdealFit::of(filters, D, 2)) {}
+  explicit QuadraticInterpolator(FilterPair filters)
+      : filters_(std::move(filters)), ideal_(IdealFit::of(filters_, D, 2)) {}
 
   void interpolate(const Slots& slots, const Interpolation& job, Records& results) const override {
     results.resize(job.points.size(), column.count);
@@ -152,7 +152,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
     group.store(row, results);
   }
 
-  const FilterPair& filters_;
+  FilterPair filters_;
   IdealFit ideal_;
 };
 

@@ -111,7 +111,7 @@ struct Particle {
             row[column.rho],         row[column.p], row[column.inverse_rho]};
   }
 
-  /// u, ρ and p as one vector of FlowColumns.
+  /// u, p and ρ as one vector of FlowColumns.
   Vec<D + 2> flow() const {
     constexpr FlowColumns to(D);
     Vec<D + 2> values;

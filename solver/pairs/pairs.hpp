@@ -8,8 +8,9 @@ SPHI_BEGIN_VECTOR_CODE
 
 template <int D>
 struct Pair {
-  LaneRows slots;    ///< of j
-  LaneRows offsets;  ///< of j's rows, in records as wide as the particles'
+  std::size_t place;  ///< in its run, so that one visitor can leave numbers for the next
+  LaneRows slots;     ///< of j
+  LaneRows offsets;   ///< of j's rows, in records as wide as the particles'
   Particle<D> j;
   Vec<D> x_ij;
   Real V_j;
@@ -31,6 +32,17 @@ inline constexpr std::size_t radii_at_once = 4;
 using Radii = Vec<radii_at_once>;
 /// Then the divider works on it while the next rows are fetched. AVX-512 sums a series instead.
 inline constexpr bool sqrt_is_one_instruction = lanes < 8;
+
+/// A visitor whose loop is left out unless it is wanted.
+template <class Visit>
+struct OnlyIf {
+  bool wanted;
+  Visit visit;
+
+  void operator()(const auto& pair) const { visit(pair); }
+};
+template <class Visit>
+OnlyIf(bool, Visit) -> OnlyIf<Visit>;
 
 /// Calls each visit(pair) for each neighbour, in order.
 ///
@@ -73,8 +85,11 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
       for (std::size_t k = 0; k < radii_at_once; ++k) run[n + k].kernel = kernel[k];
     }
     const auto visit_run = [&](const auto& visit) {
+      if constexpr (requires { visit.wanted; }) {
+        if (!visit.wanted) return;
+      }
       for (std::size_t n = 0; n < count; ++n) {
-        visit(Pair<D>{group.neighbor(first + n), &offsets[n * stride],
+        visit(Pair<D>{n, group.neighbor(first + n), &offsets[n * stride],
                       Particle<D>::at_offsets(table, &offsets[n * stride]), run[n].x_ij, run[n].V_j,
                       run[n].r, run[n].kernel});
       }

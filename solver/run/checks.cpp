@@ -7,7 +7,7 @@
 #include <sphi/error.hpp>
 
 #include "solver/base/parallel.hpp"
-#include "solver/step/step_limit.hpp"
+#include "solver/step/lattice_modes.hpp"
 #include "support/machine.hpp"
 
 namespace sphi::solver {
@@ -82,7 +82,7 @@ void require_memory(const Settings& settings, const FilterPair& filters, const S
   const double available = support::available_memory(exchange.ranks_on_node());
   const double walls = wall_bytes(solids, filters.radius, available);
   const double needed =
-      walls + each * std::max(particles, std::pow(StepLimit::lattice_side(settings.method), dim));
+      walls + each * std::max(particles, std::pow(LatticeModes::side(settings.method), dim));
   if (needed > available) {
     throw InputError(fmt::format(
         "{}: about {:.2g} particles with {:.0f} neighbours each need {:.2g} GB of memory{}, and "

@@ -6,10 +6,12 @@ namespace sphi::solver {
 
 void Team::write_checked(const std::filesystem::path& path,
                          const std::function<void(Hdf5File&)>& fill) const {
-  Hdf5Image file;
-  fill(file);
+  std::string bytes = [&] {
+    Hdf5Image file;
+    fill(file);
+    return file.bytes();
+  }();
   // HDF5 ignores what follows its data, and is not safe on damaged input.
-  std::string bytes = file.bytes();
   support::append_checksum(bytes);
   support::write_file(path, bytes);
 }

@@ -7,8 +7,8 @@
 SPHI_BEGIN_VECTOR_CODE
 
 /// Wendland's C2 kernel, unscaled. Its sum tells how densely particles are packed.
-inline Real packing_kernel(const Discretization& setup, Real r) {
-  const Real q = min(r * (1 / setup.packing_radius()), 1.0);
+inline Real packing_kernel(Real r_over_radius) {
+  const Real q = min(r_over_radius, 1.0);
   const Real s = (1.0 - q) * (1.0 - q);
   return s * s * (1.0 + 4.0 * q);
 }
@@ -32,32 +32,25 @@ struct WallSums {
   Vec<D> normal;    ///< of that face
   Real face_speed;  ///< along that normal
 
-  static double far(const Discretization& setup) { return 10 * setup.domain.spacing; }
+  static double far(double dx) { return 10 * dx; }
+  static WallSums none(double dx) { return {{}, 0.0, {}, far(dx), {}, 0.0}; }
 
-  static WallSums of(const Discretization& setup, const Group& group, const Ghosts& ghosts,
-                     const ProfileLanes& slope, const Records& faces) {
-    constexpr FaceColumns column{D};
-    const double dx = setup.domain.spacing;
-    WallSums sums{{}, 0.0, {}, far(setup), {}, 0.0};
-    const Mask near = near_boundary(group, ghosts);
-    if (!any(near)) return sums;
-    for_each_pair(group.nearby(), Particle<D>::of(group).x, slope, [&](const Pair<D>& pair) {
-      auto face = pair.template row_of_j<column.count>(faces);
-      Vec<D> n = slice<D>(face, FaceColumns::normal);
-      const Real along = dot(n, pair.x_ij);
-      const Real y = along - face[FaceColumns::depth];
-      const Real c = select(near, max(-pair.V_j * pair.kernel * along, 0.0), 0.0);
-      sums.inwards += -c * n;
-      sums.speed -= c * face[FaceColumns::speed];
-      sums.moment += outer((2.0 * max(y, 0.0) * c) * n, n);
+  /// Only the lanes that are `near` a wall count the pair.
+  void add(const Pair<D>& pair, Mask near, const Records& faces, double dx) {
+    auto face = pair.template row_of_j<FaceColumns(D).count>(faces);
+    Vec<D> n = slice<D>(face, FaceColumns::normal);
+    const Real along = dot(n, pair.x_ij);
+    const Real y = along - face[FaceColumns::depth];
+    const Real c = select(near, max(-pair.V_j * pair.kernel * along, 0.0), 0.0);
+    inwards += -c * n;
+    speed -= c * face[FaceColumns::speed];
+    moment += outer((2.0 * max(y, 0.0) * c) * n, n);
 
-      const Real within_column = 0.64 * dx * dx - (pair.r * pair.r - along * along);
-      const Real height = select(min(min(within_column, c), y + dx / 2) > 0.0, y, far(setup));
-      for (int a = 0; a < D; ++a) sums.normal[a] = select(height < sums.gap, n[a], sums.normal[a]);
-      sums.face_speed = select(height < sums.gap, face[FaceColumns::speed], sums.face_speed);
-      sums.gap = min(sums.gap, height);
-    });
-    return sums;
+    const Real within_column = 0.64 * dx * dx - (pair.r * pair.r - along * along);
+    const Real height = select(min(min(within_column, c), y + dx / 2) > 0.0, y, far(dx));
+    for (int a = 0; a < D; ++a) normal[a] = select(height < gap, n[a], normal[a]);
+    face_speed = select(height < gap, face[FaceColumns::speed], face_speed);
+    gap = min(gap, height);
   }
 };
 
@@ -83,9 +76,13 @@ template <int D>
 class ArrangementFinder {
  public:
   ArrangementFinder(const Discretization& setup, const Profile& slope)
-      : setup_(setup), slope_(slope), dx_(setup.domain.spacing) {
+      : setup_(setup),
+        slope_(slope),
+        dx_(setup.domain.spacing),
+        inverse_radius_(1 / setup.packing_radius()) {
     for_each_offset(D, 3, [&](const Point& k) {
-      full_packing_ += std::pow(dx_, D) * to_array(packing_kernel(setup, dx_ * solver::norm(k)))[0];
+      full_packing_ +=
+          std::pow(dx_, D) * to_array(packing_kernel(dx_ * solver::norm(k) * inverse_radius_))[0];
     });
   }
 
@@ -107,8 +104,10 @@ class ArrangementFinder {
 
   /// Also writes the group's rows of Held::correction and Held::geometry.
   Arrangement<D> hold(const Group& group, const Ghosts& ghosts, Held& held) const {
-    FluidSums<D> sum = sums(group, Particle<D>::of(group));
-    auto walls = WallSums<D>::of(setup_, group, ghosts, slope_, faces_);
+    auto walls = WallSums<D>::none(dx_);
+    const Mask near = near_boundary(group, ghosts);
+    const auto add_wall = [&](const Pair<D>& pair) { walls.add(pair, near, faces_, dx_); };
+    FluidSums<D> sum = sums(group, Particle<D>::of(group), OnlyIf{any(near), add_wall});
     Mat<D> M = sum.M + walls.moment;
     Mat<D> B = faded_inverse(M, 0.3);
     group.store(CorrectionRow<D>::of(B), held.correction, group.particles);
@@ -139,7 +138,7 @@ class ArrangementFinder {
   }
 
  private:
-  FluidSums<D> sums(const Group& group, const Particle<D>& i) const {
+  FluidSums<D> sums(const Group& group, const Particle<D>& i, const auto& visit) const {
     FluidSums<D> sum{};
     const auto add_gradient = [&](const Pair<D>& pair) {
       const Real F = pair.template row_of_j<1>(is_fluid_)[0] * pair.V_j * pair.kernel;
@@ -151,13 +150,13 @@ class ArrangementFinder {
       sum.squares -= F * dot(u_ji, u_ji);
     };
     const auto add_packing = [&](const Pair<D>& pair) {
-      sum.packing += pair.V_j * packing_kernel(setup_, pair.r);
+      sum.packing += pair.V_j * packing_kernel(pair.r * inverse_radius_);
       const Real overlap = max(0.75 * dx_ - pair.r, 0.0);
       if (!any(overlap * pair.r > 0.0)) return;
       const Real is_fluid = pair.template row_of_j<1>(is_fluid_)[0];
       sum.apart += (is_fluid * overlap / max(pair.r, 1e-300)) * pair.x_ij;
     };
-    for_each_pair(group.nearby(), i.x, slope_, add_gradient, add_packing);
+    for_each_pair(group.nearby(), i.x, slope_, add_gradient, add_packing, visit);
     sum.M = -1.0 * from_lower(sum.M);
     sum.packing = sum.packing * (1 / full_packing_);
     return sum;
@@ -166,6 +165,7 @@ class ArrangementFinder {
   const Discretization& setup_;
   ProfileLanes slope_;
   double dx_;
+  double inverse_radius_;  ///< of the packing kernel
   double full_packing_ = 0;
   Records is_fluid_, faces_;
 };

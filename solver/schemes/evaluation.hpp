@@ -39,7 +39,7 @@ class Evaluation final : public Scheme {
   explicit Evaluation(const Discretization& setup)
       : setup_(setup),
         own_(setup),
-        plain_slope_(setup.plain_slope()),
+        plain_slope_(setup.plain_filter().w_slope),
         plain_(setup, plain_slope_),
         surface_terms_(setup, plain_slope_) {}
 

@@ -36,6 +36,7 @@ template <int D>
 Filtered<D> model_filter(const Discretization& setup, const Group& group, Real theta) {
   auto i = Particle<D>::of(group);
   const Real kappa_i = compressibility(setup.fluid, i.p);
+  if (!any(theta > 0.0)) return {i.u, i.rho, i.p, kappa_i, i.inverse_rho};
   Filtered<D> sum{};
   for_each_pair(group, i.x, ProfileLanes(setup.filters.w), [&](const Pair<D>& pair) {
     const Particle<D>& j = pair.j;

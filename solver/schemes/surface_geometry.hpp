@@ -1,5 +1,5 @@
 // What the arrangement of its neighbours means for a particle in a flow with a free surface. W is
-// the kernel of Discretization::plain_slope().
+// the kernel of Discretization::plain_filter().
 #pragma once
 
 #include "solver/base/discretization.hpp"
@@ -82,8 +82,11 @@ struct CorrectionRow {
 
   static Mat<D> tensor(const Row& row) {
     Mat<D> B;
-    for (int a = 0; a < D; ++a) {
-      for (int b = 0; b <= a; ++b) B[a][b] = B[b][a] = row[a * (a + 1) / 2 + b];
+    // Unless this is unrolled early, GCC passes the row through memory.
+#pragma GCC unroll 9
+    for (int k = 0; k < D * D; ++k) {
+      const int a = std::max(k / D, k % D);
+      B[k / D][k % D] = row[a * (a + 1) / 2 + std::min(k / D, k % D)];
     }
     return B;
   }

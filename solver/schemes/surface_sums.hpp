@@ -108,31 +108,52 @@ class SurfaceSums {
 
   Sums sums(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
     Crowding<D> crowd(setup_);
+    const bool on_tait_curve = setup_.on_tait_curve;
     Sums sum{};
-    const auto add_differences = [&](const Pair<D>& pair) {
-      const Particle<D>& j = pair.j;
+    struct Weights {
+      Real F;       // V_j W′/r, or 0 for a ghost
+      Vec<D> area;  // V_j B_j ∇W
+    };
+    std::array<Weights, pairs_in_run> weights;
+    const auto add_others = [&](const Pair<D>& pair) {
       auto row = pair.template row_of_j<Correction::columns>(corrections_);
-      const Real F = row[Correction::is_fluid] * pair.V_j * pair.kernel;
-      Vec<D> V_grad_W = F * pair.x_ij;
-      sum.grad_u += outer(j.u - i.u, V_grad_W);
-      sum.grad_p += (j.p - i.p) * V_grad_W;
-      sum.grad_rho += (j.rho - i.rho) * V_grad_W;
-      sum.L_p += (-2.0 * F) * (j.p - i.p);
-      sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+      const Real F = row[Correction::is_fluid] * (pair.V_j * pair.kernel);
+      Vec<D> area = Correction::tensor(row) * (F * pair.x_ij);
+      weights[pair.place] = {F, area};
+      sum.others_area += area;
+      sum.others_moment += outer(area, pair.x_ij);
+    };
+    const auto add_moments = [&](const Pair<D>& pair) {
+      Vec<D> V_grad_W = weights[pair.place].F * pair.x_ij;
       sum.minus_M += outer(pair.x_ij, V_grad_W);
       sum.to_fluid += V_grad_W;
     };
-    const auto add_others = [&](const Pair<D>& pair) {
-      const Real F = pair.V_j * pair.kernel;
-      Mat<D> B_j = Correction::tensor(pair.template row_of_j<Correction::columns>(corrections_));
-      Vec<D> area = B_j * (F * pair.x_ij);
-      sum.others_area += area;
-      sum.others_push += pair.j.p * area;
-      sum.others_moment += outer(area, pair.x_ij);
-      sum.L_u += (-2.0 * F) * (pair.j.u - i.u);
-      if (crowding != nullptr) crowd.add(pair.x_ij, pair.r, pair.V_j);
+    const auto add_flow = [&](const Pair<D>& pair) {
+      const Particle<D>& j = pair.j;
+      const auto& [F, area] = weights[pair.place];
+      Vec<D> V_grad_W = F * pair.x_ij;
+      sum.grad_u += outer(j.u - i.u, V_grad_W);
+      sum.grad_p += (j.p - i.p) * V_grad_W;
+      sum.L_p += F * (j.p - i.p);
+      sum.others_push += j.p * area;
+      sum.L_u += (pair.V_j * pair.kernel) * (j.u - i.u);
     };
-    for_each_pair(group.nearby(), i.x, slope_, add_differences, add_others);
+    const auto add_density = [&](const Pair<D>& pair) {
+      const Real difference = weights[pair.place].F * (pair.j.rho - i.rho);
+      sum.grad_rho += difference * pair.x_ij;
+      sum.L_rho += difference;
+    };
+    const auto add_crowding = [&](const Pair<D>& pair) { crowd.add(pair.x_ij, pair.r, pair.V_j); };
+    for_each_pair(group.nearby(), i.x, slope_, add_others, add_moments, add_flow,
+                  OnlyIf{!on_tait_curve, add_density}, OnlyIf{crowding != nullptr, add_crowding});
+    if (on_tait_curve) {  // dρ = ρ κ_s dp
+      const Real slope = i.rho * compressibility(setup_.fluid, i.p);
+      sum.grad_rho = slope * sum.grad_p;
+      sum.L_rho = slope * sum.L_p;
+    }
+    sum.L_u = -2.0 * sum.L_u;
+    sum.L_p *= -2.0;
+    sum.L_rho *= -2.0;
     if (crowding != nullptr) *crowding = crowd;
     return sum;
   }

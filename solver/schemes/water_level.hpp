@@ -26,7 +26,10 @@ struct Level {
 template <int D>
 class LevelFinder {
  public:
-  explicit LevelFinder(const Discretization& setup) : setup_(setup), dx_(setup.domain.spacing) {
+  explicit LevelFinder(const Discretization& setup)
+      : setup_(setup),
+        dx_(setup.domain.spacing),
+        layer_scale_(1 / std::pow(setup.packing_radius(), 2)) {
     for_each_offset(D - 1, 3, [&](const Point& k) {
       layer_area_ +=
           std::pow(dx_, D - 1) * to_array(layer_weight(dx_ * dx_ * solver::dot(k, k)))[0];
@@ -79,7 +82,7 @@ class LevelFinder {
 
   /// With the third power, a sum over a layer follows its stretching to 2%.
   Real layer_weight(Real r_squared) const {
-    const Real s = max(1.0 - r_squared * (1 / std::pow(setup_.packing_radius(), 2)), 0.0);
+    const Real s = max(1.0 - r_squared * layer_scale_, 0.0);
     return s * s * s;
   }
 
@@ -151,6 +154,7 @@ class LevelFinder {
 
   const Discretization& setup_;
   double dx_;
+  double layer_scale_;
   double layer_area_ = 0;
   Records exposures_, thicknesses_, undercuts_;
 };

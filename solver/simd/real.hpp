@@ -94,15 +94,16 @@ template <std::size_t Columns>
 std::array<Real, Columns> gather(const double* table, std::size_t width, const std::uint32_t* row) {
   const Tag full;
   std::array<Real, Columns> values;
+  std::array<const double*, lanes> start;
+  for (std::size_t lane = 0; lane < lanes; ++lane) start[lane] = table + row[lane] * width;
   // A vector of two lanes holds a part of the first row alone.
   const auto two_rows = [&](std::size_t low, [[maybe_unused]] std::size_t high,
                             std::size_t c) -> Real {
 #if HWY_MAX_BYTES == 16
-    return hn::LoadU(full, table + row[low] * width + c);
+    return hn::LoadU(full, start[low] + c);
 #else
     const hn::Half<Tag> half;
-    return hn::Combine(full, hn::LoadU(half, table + row[high] * width + c),
-                       hn::LoadU(half, table + row[low] * width + c));
+    return hn::Combine(full, hn::LoadU(half, start[high] + c), hn::LoadU(half, start[low] + c));
 #endif
   };
   const auto lower = [&](Real a, Real b) -> Real { return hn::InterleaveLower(full, a.v, b.v); };

@@ -78,6 +78,21 @@ void Halo::build(const Domain& domain, std::vector<Point>& points, double radius
       images_.push_back({slot, slot_of_particle_[particle(slot)]});
     }
   }
+  if (domain.dim == 3) sort_own_by_height();
+}
+
+/// Consecutive slots fill the cross-section of a row of cells. Sorted so, the lanes of a vector lie
+/// at one depth under a level surface: their lists are alike in length, and they take one scheme.
+void Halo::sort_own_by_height() {
+  constexpr std::size_t window = 32;
+  const float* z = grid_.coordinates(2);
+  parallel_ranges(own_slots_.size() / window, light_work_grain / window,
+                  [&](std::size_t begin, std::size_t end) {
+                    for (std::size_t k = begin; k < end; ++k) {
+                      std::ranges::sort(std::span(own_slots_).subspan(k * window, window), {},
+                                        [&](std::uint32_t slot) { return z[slot]; });
+                    }
+                  });
 }
 
 void Halo::build(const Domain& domain, std::vector<Point>& points, double radius) {

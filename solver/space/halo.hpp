@@ -45,7 +45,7 @@ class Halo {
   std::size_t fluid_points() const { return slot_of_particle_.size(); }
   /// That of a particle or a guest itself, and not of an image.
   std::uint32_t slot_of(std::size_t particle) const { return slot_of_particle_[particle]; }
-  /// Those of the own particles, rising.
+  /// Those of the own particles, neighbours side by side.
   std::span<const std::uint32_t> own_slots() const { return own_slots_; }
   /// The slots of the fixed points and of their images.
   std::span<const std::uint32_t> fixed_slots() const { return fixed_slots_; }
@@ -70,6 +70,7 @@ class Halo {
   };
 
   void add_images(const Domain& domain, std::vector<Point>& points, double radius);
+  void sort_own_by_height();
 
   Point period_{};
   CellGrid grid_;

@@ -44,8 +44,7 @@ void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> i
   const auto center = [&](std::size_t k) { return grid.local(own[k]); };
   find_neighbors_(grid, domain_.dim, {own.size(), center}, list_);
   if (short_radius_) {
-    const auto cut = static_cast<float>((radius_ - *short_radius_) / grid.radius());
-    find_neighbors_(grid, domain_.dim, {own.size(), center, cut}, short_list_);
+    find_neighbors_(grid, domain_.dim, {own.size(), center, cut_to(*short_radius_)}, short_list_);
   }
   halo_.hide_fixed(wet_.size());
 }
@@ -77,8 +76,11 @@ std::vector<std::uint64_t> Neighborhood::invite_guests(std::span<const std::uint
   return all;
 }
 
-void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list) const {
-  find_neighbors_(halo_.grid(), domain_.dim, Centers::at(points, halo_.grid()), list);
+void Neighborhood::find_fluid_near(std::span<const Point> points, NeighborList& list,
+                                   double radius) const {
+  Centers centers = Centers::at(points, halo_.grid());
+  centers.cut = cut_to(radius);
+  find_neighbors_(halo_.grid(), domain_.dim, centers, list);
 }
 
 void Neighborhood::find_all_near(std::span<const Point> points, NeighborList& list) const {

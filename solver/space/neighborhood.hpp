@@ -70,7 +70,11 @@ class Neighborhood {
   }
 
   /// Lists the fluid near points that stand still in the box, as long as the own lists hold.
-  void find_fluid_near(std::span<const Point> points, NeighborList& list) const;
+  void find_fluid_near(std::span<const Point> points, NeighborList& list) const {
+    find_fluid_near(points, list, radius_);
+  }
+  /// The same within a shorter radius.
+  void find_fluid_near(std::span<const Point> points, NeighborList& list, double radius) const;
   /// The same with the fixed points.
   void find_all_near(std::span<const Point> points, NeighborList& list) const;
 
@@ -94,6 +98,9 @@ class Neighborhood {
   }
 
  private:
+  float cut_to(double radius) const {
+    return static_cast<float>((radius_ - radius) / halo_.grid().radius());
+  }
   void find_wet_points(std::span<const Point> watched);
   std::vector<std::uint64_t> invite_guests(std::span<const std::uint64_t> id, const Watch& watch);
 

@@ -10,7 +10,7 @@ Engine::Engine(Setup setup, const Exchange& exchange)
       discretization_(settings_.discretization(std::move(setup.filters))),
       solids_(std::move(setup.solids)),
       extender_(vector_code(settings_.method.simd).make_extender(discretization_)),
-      bodies_(solids_, discretization_.interaction_radius(),
+      bodies_(solids_, discretization_.interaction_radius(), discretization_.wall_depth(),
               std::max(discretization_.interaction_radius(), extender_->radius())),
       sides_(settings_.domain, bodies_),
       state_(std::move(setup.state)),

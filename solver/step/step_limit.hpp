@@ -1,8 +1,8 @@
 #pragma once
 
-#include "solver/base/discretization.hpp"
 #include "solver/base/state.hpp"
 #include "solver/space/exchange.hpp"
+#include "solver/step/lattice_modes.hpp"
 
 namespace sphi::solver {
 
@@ -18,15 +18,10 @@ struct Signals {
   double flow_speed() const { return norm(velocities.size()) / 2; }
 };
 
-/// The time step, from the largest Fourier symbols of the scheme's own operators on a lattice.
+/// The time step, from the fastest waves of the scheme's own operators.
 class StepLimit {
  public:
   StepLimit(const Discretization& discretization, double cfl);
-
-  /// Particles along a side of the lattice on which the symbols are measured.
-  static int lattice_side(const Method& method) {
-    return 2 * static_cast<int>(std::ceil(3 * std::max(method.h_ratio, 2.0)));
-  }
 
   double operator()(const Signals& signals) const;
 
@@ -34,18 +29,16 @@ class StepLimit {
   double collapsed() const { return 1e-3 * at_speed(fluid_.sound_speed); }
 
   /// The highest frequency of sound, over the sound speed.
-  double wavenumber() const { return wavenumber_; }
+  double wavenumber() const { return modes_.wavenumber; }
 
  private:
-  void count_terms(const Discretization& terms);
   double at_speed(double speed) const;
 
   Fluid fluid_;
   double spacing_;
   double cfl_;
-  double wavenumber_ = 0;
-  double decay_rate_ = 0;  ///< the fastest, by viscosity, diffusion or damping
-  double held_rate_ = 0;   ///< of shifting, and of the other terms that a step holds
+  bool takes_eigenvalue_;
+  LatticeModes modes_;
 };
 
 }  // namespace sphi::solver
