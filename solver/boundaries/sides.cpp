@@ -34,8 +34,17 @@ void Sides::separate(Slots& slots) {
   });
   occupants_.resize(slots.size());
   parallel_for(slots.size(), [&](std::size_t slot) { occupants_[slot] = occupant(slots, slot); });
+  // A particle on no side sees all but the stand-ins. No list reaches half a radius further.
+  Box stand_ins;
+  for (const std::uint32_t slot : halo.fixed_slots()) {
+    if (occupants_[slot].audience != nullptr) stand_ins.include(occupants_[slot].x);
+  }
+  const Domain near_stand_ins{domain_.dim, stand_ins};
   parallel_for(own.size(), [&](std::size_t k) {
     const Outlook& sides = of_particles_[halo.particle(own[k])];
+    if (sides.empty() &&
+        !near_stand_ins.holds(occupants_[own[k]].x, 1.5 * slots.neighborhood().radius()))
+      return;
     slots.neighborhood().keep(k, [&](std::uint32_t slot) {
       return slot == own[k] || sees(sides, occupants_[own[k]].x, occupants_[slot]);
     });

@@ -119,44 +119,59 @@ class PolynomialFit {
     if (k < terms) c_[k] = sums;
   }
 
+  static int degree_of(int k) {
+    static constexpr auto exponents = monomial_exponents<D, Degree>();
+    return exponents[k][0] + exponents[k][1] + exponents[k][2];
+  }
+
   Real* row(int i) { return &L_[i * (i + 1) / 2]; }
   const Real* row(int i) const { return &L_[i * (i + 1) / 2]; }
 
-  /// A = L Lᵀ, with 1/L_jj on the diagonal. A column without a usable pivot is zero.
+  /// Leaves A_ij − Σ L_ik L_jk, over k < j, in column j. The sums of several rows overlap.
+  void eliminate(int j) {
+    constexpr int rows = terms > 15 ? 6 : 1;
+#pragma GCC unroll 15
+    for (int first = j; first < terms; first += rows) {
+      const auto i = [&](int n) { return std::min(first + n, terms - 1); };
+      Vec<rows> sum;
+      for (int n = 0; n < rows; ++n) sum[n] = moments_[products[i(n)][j]];
+      for (int k = 0; k < j; ++k) {
+        for (int n = 0; n < rows; ++n) sum[n] -= row(i(n))[k] * row(j)[k];
+      }
+      for (int n = 0; n < rows; ++n) row(i(n))[j] = sum[n];
+    }
+  }
+
+  /// A = L Lᵀ, with 1/L_jj on the diagonal. A column without a usable pivot is zero. A small matrix
+  /// is unrolled, since its short loops would mostly be mispredicted.
   [[gnu::noinline, gnu::flatten]] void factorize(const double* ideal_pivots, double share) {
-    const auto remainder = [&](int i, int j) {
-      Real sum = moments_[products[i][j]];
-      for (int k = 0; k < j; ++k) sum -= row(i)[k] * row(j)[k];
-      return sum;
-    };
     degree_ = double{Degree};
     conditioning_ = 1.0;
     const Real inverse_weight = 1.0 / max(moments_[0], 1e-300);
-    for (int degree = 0, j = 0; degree <= Degree; ++degree) {
-      for (; j < monomial_count(D, degree); ++j) {
-        const Real pivot = remainder(j, j);
-        const Real relative = pivot * inverse_weight * (1 / ideal_pivots[j]);
-        const Mask usable = relative > share;
-        conditioning_ = min(conditioning_, relative);
-        degree_ = select(usable, degree_, min(degree_, degree - 1.0));
-        const Real inverse = select(usable, 1.0 / sqrt(select(usable, pivot, 1.0)), 0.0);
-        for (int i = j + 1; i < terms; ++i) row(i)[j] = remainder(i, j) * inverse;
-        row(j)[j] = inverse;
-      }
+#pragma GCC unroll 15
+    for (int j = 0; j < terms; ++j) {
+      eliminate(j);
+      const Real pivot = row(j)[j];
+      const Real relative = pivot * inverse_weight * (1 / ideal_pivots[j]);
+      const Mask usable = relative > share;
+      conditioning_ = min(conditioning_, relative);
+      degree_ = select(usable, degree_, min(degree_, degree_of(j) - 1.0));
+      const Real inverse = select(usable, 1.0 / sqrt(select(usable, pivot, 1.0)), 0.0);
+      for (int i = j + 1; i < terms; ++i) row(i)[j] *= inverse;
+      row(j)[j] = inverse;
     }
   }
 
   /// Turns b into c in place. Monomials above a lane's degree get zero.
   template <int Fields>
   [[gnu::noinline, gnu::flatten]] void solve(std::array<Vec<Fields>, terms>& c) const {
-    for (int degree = 0, i = 0; degree <= Degree; ++degree) {
-      const Real kept = select(degree_ > degree - 0.5, 1.0, 0.0);
-      for (; i < monomial_count(D, degree); ++i) {
-        Vec<Fields> sum = c[i];
-        for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
-        c[i] = (kept * row(i)[i]) * sum;
-      }
+#pragma GCC unroll 15
+    for (int i = 0; i < terms; ++i) {
+      Vec<Fields> sum = c[i];
+      for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
+      c[i] = select(degree_ > degree_of(i) - 0.5, row(i)[i], 0.0) * sum;
     }
+#pragma GCC unroll 15
     for (int i = terms - 1; i >= 0; --i) {
       Vec<Fields> sum = c[i];
       for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c[k];

@@ -47,7 +47,8 @@ class KernelSums {
         phi_slope_(setup.filters.phi_slope),
         symmetric_(setup.method.gradient == Gradient::symmetric),
         stress_(setup.method.viscous_term == ViscousTerm::stress),
-        damped_(Deconvolve && setup.method.damping > 0) {}
+        damped_(Deconvolve && setup.method.damping > 0),
+        viscous_(setup.fluid.viscosity + setup.artificial_viscosity() > 0) {}
 
   /// Adds each pair to `crowding`, unless that is null.
   [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
@@ -165,12 +166,18 @@ class KernelSums {
     // On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
     constexpr bool sums_rho = Deconvolve || Optional;
     Sums sum{};
-    if (Optional && damped_) sum.residual = {{}, fi.u - i.u, fi.rho - i.rho, fi.p - i.p};
+    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
+    const bool damps_velocity = !setup_.has_free_surface();
+    if (Optional && damped_) {
+      sum.residual = {{}, damps_velocity ? fi.u - i.u : Vec<D>{}, fi.rho - i.rho, fi.p - i.p};
+    }
     const auto add_geometry = [&](const Pair<D>& pair) {
       Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
       if (!Deconvolve) sum.L_x += V_grad_phi;
       sum.minus_M += outer(pair.x_ij, V_grad_phi);
     };
+    std::array<Real, pairs_in_run> V_phi;
+    const auto find_phi = [&](const Pair<D>& pair) { V_phi[pair.place] = pair.V_j * phi_(pair.r); };
     const auto add_fields = [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
       Filtered<D> fj = filtered_j(pair);
@@ -193,17 +200,20 @@ class KernelSums {
 
       // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
       if (Optional && Deconvolve && damped_) {
-        sum.residual = sum.residual + (pair.V_j * phi_(pair.r)) *
-                                          Rates<D>{{}, fj.u - fi.u, fj.rho - fi.rho, fj.p - fi.p};
+        if (damps_velocity) sum.residual.u += V_phi[pair.place] * (fj.u - fi.u);
+        sum.residual.rho += V_phi[pair.place] * (fj.rho - fi.rho);
+        sum.residual.p += V_phi[pair.place] * (fj.p - fi.p);
       }
 
       // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
       // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
       if constexpr (Deconvolve) {
         const Real kappa_j = compressibility(setup_.fluid, j.p);
-        const Real even_F = F * anisotropy.weight(pair);
-        sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
-        sum.L_x += even_F * pair.x_ij;
+        if (!Optional || viscous_) {
+          const Real even_F = F * anisotropy.weight(pair);
+          sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
+          sum.L_x += even_F * pair.x_ij;
+        }
         sum.L_p -=
             0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
         sum.L_rho -= 0.5 * F *
@@ -215,9 +225,8 @@ class KernelSums {
         sum.L_p += (-2.0 * F) * (j.p - i.p);
       }
     };
-    for_each_pair(group, i.x, phi_slope_, add_geometry, add_fields, visit...);
-    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
-    if (Optional && setup_.has_free_surface()) sum.residual.u = {};
+    for_each_pair(group, i.x, phi_slope_, add_geometry,
+                  OnlyIf{Optional && Deconvolve && damped_, find_phi}, add_fields, visit...);
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
     sum.L_x = (2.0 * gain) * sum.L_x;
@@ -276,6 +285,7 @@ class KernelSums {
   bool symmetric_;
   bool stress_;
   bool damped_;
+  bool viscous_;
 };
 
 SPHI_END_VECTOR_CODE

@@ -113,5 +113,26 @@ TEST(TimeStep, FollowsTheLargestSymbol) {
   EXPECT_NEAR(limit.wavenumber(), peak, 0.1 * peak);
 }
 
+TEST(TimeStep, FindsTheEigenvalueOfDampedSound) {
+  // With ν = δ h c_0, both u and p decay at 4 ν (1 − ŵ)/h², and sound turns at c_0 k ŵ.
+  constexpr double c = 10;
+  constexpr double h = 0.04;
+  constexpr double nu = 0.2 * h * c;
+  const Discretization setup = discretization_of(periodic_box(
+      1, 100,
+      {"method.scheme=sph", "method.kernel=gaussian", "method.h_ratio=4", "method.diffusion=0.2",
+       "method.viscous_term=laplacian", fmt::format("fluid.viscosity={}", nu)}));
+  const int side = LatticeModes::side(setup.method);
+  double largest = 0;
+  for (int waves = 1; waves <= side / 2; ++waves) {
+    const double k = 2 * std::numbers::pi * waves / (side * 0.01);
+    const double w = std::exp(-k * k * h * h / 4);
+    largest = std::max(largest, std::hypot(c * k * w, 4 * nu * (1 - w) / (h * h)));
+  }
+  LatticeModes modes;
+  modes.include(setup);
+  EXPECT_NEAR(modes.eigenvalue, largest, 0.01 * largest);
+}
+
 }  // namespace
 }  // namespace sphi::solver

@@ -1,6 +1,6 @@
 #include "solver/run/probes.hpp"
 #include "solver/step/surface_pressure.hpp"
-#include "tests/solver/fixtures.hpp"
+#include "tests/solver/wall_cases.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -47,6 +47,30 @@ TEST(FreeSurface, WaterLeavesARoof) {
       const Case source = water_case(2, slip_tank + "[[block]]\n" + block, {scheme});
       const double mass = first_invariants(source).at("volume");
       EXPECT_NEAR(final_values(source).at("momentum_y") / mass, -0.3, 0.015) << block << scheme;
+    }
+  }
+}
+
+TEST(FreeSurface, ADamBreakGainsNoEnergyAtTheLongestStep) {
+  for (const char* scheme : every_scheme) {
+    const Case source = water_case(2, slip_tank + "[[block]]\nmax = [0.5, 0.8]\nhydrostatic = true",
+                                   {scheme, "time.cfl=1", "time.end=2"});
+    EXPECT_LT(final_values(source).at("total_energy"), first_invariants(source).at("total_energy"))
+        << scheme;
+  }
+}
+
+TEST(FreeSurface, ItsShallowerWallsStillFillTheSupport) {
+  for (const char* body :
+       {"center = [0, 0];radius = 0.3", "min = [-0.05, -0.3];max = [0.05, 0.3]"}) {
+    for (const char* scheme : every_scheme) {
+      const auto coverage = [&](const char* surface) {
+        return worst_coverage(
+            walled_case(2, fmt::format("[[wall]];solid = 'outside';[[wall]];{};[[block]]", body),
+                        {scheme, surface}));
+      };
+      EXPECT_NEAR(coverage("method.free_surface=true"), coverage("method.free_surface=false"), 1e-3)
+          << body << scheme;
     }
   }
 }
