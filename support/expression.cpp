@@ -223,6 +223,11 @@ class Parser {
   }
 
   [[noreturn]] void unexpected(std::string_view wanted) const {
+    if (peek() == '&' || peek() == '|') {
+      fail(at_,
+           "there are no logical operators; write (a < b)*(c < d) for both, and max(a < b, c < d) "
+           "for either");
+    }
     fail(at_, fmt::format("expected {}, found {}", wanted,
                           at_ < text_.size() ? quote(text_.substr(at_)) : "the end"));
   }

@@ -134,6 +134,7 @@ TEST(Formula, ErrorsGiveTheColumnAndTheCause) {
       {"sqr(x)", "unknown function 'sqr'; did you mean 'sqrt'?"},
       {"sin x", "column 5: expected '(' after sin"},
       {"1+min(x)", "column 3: min takes 2 arguments, not 1"},
+      {"x>0 && x<1", "column 5: there are no logical operators; write (a < b)*(c < d)"},
       {"0<x<1", "column 4: comparisons do not chain"},
       {"x+1e999", "column 3: the number is beyond"},
       {repeated("(", 5000), "more than 400"},
