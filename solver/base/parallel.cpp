@@ -2,6 +2,7 @@
 #include "solver/base/parallel.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <climits>
 #include <cstdlib>
 #include <exception>
@@ -21,6 +22,14 @@ namespace {
 
 thread_local bool threads_are_chosen = false;
 
+/// The ranges that are left of one thread's part, in a cache line of their own.
+struct alignas(64) Part {
+  std::atomic<std::size_t> next;
+  std::size_t end = 0;
+};
+
+/// Each thread starts on the same part of every loop, which its cache holds, and then helps with
+/// the others. No schedule of OpenMP does both.
 template <class Work>
 void spread(std::size_t ranges, const Work& work) {
   if (ranges < 2 || threads() == 1 || omp_in_parallel() != 0) {
@@ -29,14 +38,20 @@ void spread(std::size_t ranges, const Work& work) {
   }
   thread_local BackOff back_off;
   const int team = back_off.threads(threads());
+  std::vector<Part> parts(team);
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    parts[k].next = k * ranges / parts.size();
+    parts[k].end = (k + 1) * ranges / parts.size();
+  }
   const double start = omp_get_wtime();
   double worked = 0;
 #pragma omp parallel num_threads(team)
   {
     const double own_start = omp_get_wtime();
-    // Long runs of ranges keep a thread on its own part of memory; short ones at the end even out.
-#pragma omp for schedule(guided) nowait
-    for (std::size_t range = 0; range < ranges; ++range) work(range);
+    for (int k = 0; k < team; ++k) {
+      auto& [next, end] = parts[(omp_get_thread_num() + k) % team];
+      for (std::size_t range = 0; next < end && (range = next++) < end;) work(range);
+    }
     if (omp_get_thread_num() == 0) worked = omp_get_wtime() - own_start;
   }
   back_off.record(team, worked, omp_get_wtime() - start - worked);

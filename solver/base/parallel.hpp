@@ -15,7 +15,7 @@ namespace sphi::solver {
 void parallel_ranges(std::size_t count, std::size_t grain,
                      const std::function<void(std::size_t, std::size_t)>& work);
 
-inline constexpr std::size_t light_work_grain = 1024;
+inline constexpr std::size_t light_work_grain = 256;
 
 /// Calls work(k) for k = 0 … count − 1.
 template <class Work>

@@ -77,7 +77,7 @@ void Walls::read_fluid(const Slots& slots, double time) {
   mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
   if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
   conditions_.resize(wet_.size());
-  parallel_ranges(wet_.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
+  parallel_ranges(wet_.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
     const Dummy* column = nullptr;  // whose dummies share a surface point, and so what is given
     WallCondition::Given given{};
     for (std::size_t k = begin; k < end; ++k) {

@@ -22,7 +22,7 @@ void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fl
   double* sum = sum_.values().data();
   const double to_sum = weight[s] * dt;
   const double to_stage = node[(s + 1) % stages] * dt;
-  parallel_ranges(start.size(), light_work_grain / 4, [&](std::size_t begin, std::size_t end) {
+  parallel_ranges(start.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
     const std::size_t first = begin * start.width();
     const std::size_t last = end * start.width();
     const double* so_far = s == 0 ? y : sum;
