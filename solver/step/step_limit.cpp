@@ -56,7 +56,7 @@ double StepLimit::operator()(const Signals& signals) const {
 double StepLimit::at_speed(double speed) const {
   // No wave has both the highest frequency and the fastest decay, so this bound is generous. The
   // shorter step keeps RK4's error small, which is of no use in a flow with a free surface. But
-  // there φ is stiffer than on the lattice, since its filter fades.
+  // φ needs the margin there, where its filter fades.
   double rate = std::hypot(speed * modes_.wavenumber, modes_.decay_rate);
   if (takes_eigenvalue_) {
     rate = std::min(rate, modes_.eigenvalue * std::max(speed / fluid_.sound_speed, 1.0));
