@@ -96,8 +96,8 @@ std::map<std::string, std::string> match_columns(const std::vector<std::string>&
   for (const std::string& heading : headings) {
     const bool counts_from_one =
         bare_name(heading).ends_with('1') && our_column(heading) == "v" && !served.contains("u");
-    std::string meant = our_column(heading).empty() ? meant_column(heading) : "";
-    if (counts_from_one) meant = "u";
+    const std::string guessed = our_column(heading).empty() ? meant_column(heading) : "";
+    const std::string meant = counts_from_one ? "u" : guessed;
     const bool is_field = meant.size() > 1 ? meant != "volume"
                                            : std::string_view("uvw").substr(0, dim).find(meant) !=
                                                  std::string_view::npos;
