@@ -5,6 +5,12 @@
 namespace sphi::validation {
 namespace {
 
+Curve evenly_spaced(double step, const std::vector<double>& values) {
+  Curve curve;
+  for (const double value : values) curve.add(step * static_cast<double>(curve.x.size()), value);
+  return curve;
+}
+
 /// Ours, from `tests/reference/moving_square.py 64`: the mean drag over ±0.1, every 0.05.
 Curve converged_square_drag() {
   const std::vector<double> drag{
@@ -21,9 +27,17 @@ Curve converged_square_drag() {
       1.995, 1.998, 2.001, 2.005, 2.009, 2.015, 2.021, 2.027, 2.035, 2.044, 2.055, 2.066, 2.080,
       2.096, 2.113, 2.135, 2.160, 2.188, 2.221, 2.258, 2.306, 2.359, 2.423, 2.498, 2.585, 2.701,
       2.833, 2.999, 3.209, 3.306, 3.424};
-  Curve curve;
-  for (const double value : drag) curve.add(0.05 * static_cast<double>(curve.x.size()), value);
-  return curve;
+  return evenly_spaced(0.05, drag);
+}
+
+/// Ours, from `tests/reference/dam_break.py 320`: the depth at t = 2, every 0.1.
+Curve potential_surge() {
+  const std::vector<double> depth{
+      0.850, 0.850, 0.847, 0.843, 0.837, 0.830, 0.820, 0.809, 0.797, 0.782, 0.765, 0.747, 0.726,
+      0.703, 0.678, 0.651, 0.622, 0.591, 0.558, 0.523, 0.487, 0.450, 0.413, 0.377, 0.345, 0.316,
+      0.291, 0.268, 0.248, 0.229, 0.211, 0.195, 0.181, 0.168, 0.158, 0.150, 0.143, 0.138, 0.133,
+      0.129, 0.125, 0.120, 0.110, 0.087, 0.059, 0.045, 0.021, 0.000, 0.000};
+  return evenly_spaced(0.1, depth);
 }
 
 }  // namespace
@@ -37,6 +51,7 @@ std::map<std::string, Curve> carried_curves() {
                                    0.9453, 0.9531, 0.9609, 0.9688, 1};
   return {
       {"square-converged-drag", converged_square_drag()},
+      {"potential-surge", potential_surge()},
       // Ghia, Ghia and Shin (1982), J. Comput. Phys. 48, 387–411, tables I and II.
       {"ghia-100-u",
        {ghia_y,

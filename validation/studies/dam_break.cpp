@@ -23,6 +23,21 @@ double surge_front(const Flow& flow) {
   return front + flow.engine().settings().domain.spacing / 2;
 }
 
+/// The depth at each x of a curve: the height at which the fluid fills half of space.
+Curve depth_along(Flow& flow, const Curve& places) {
+  const double step = flow.engine().settings().domain.spacing / 2;
+  Curve depth;
+  for (const double x : places.x) {
+    std::vector<solver::Point> line;
+    for (int k = 0; k * step < 1; ++k) line.push_back({x, (k + 0.5) * step, 0});
+    Curve air;
+    for (const solver::Reading& reading : flow.sample(line))
+      air.add(line[air.x.size()][1], 1 - reading.fill);
+    depth.add(x, air.y[0] < 0.5 ? first_reaches(air, 0.5) : 0);
+  }
+  return depth;
+}
+
 support::Plot side_view(const Flow& flow, const Variant& variant, double top_pressure) {
   return flow.picture(variant.label,
                       {.field = "pressure", .slice = {1, 0}, .least = 0, .most = top_pressure});
@@ -85,15 +100,26 @@ void study_dam_break_pressure(Study& study) {
       "The experiment of Lobovský et al. (2014), with {} particles over the depth H, through the "
       "plunging wave. The impact is when the sensor 3 mm above the bed first reads {} ρgH. "
       "Pressures are not filtered, and a gap is a dry probe. There is no air, so the cavity under "
-      "the wave closes with a shock that the experiment lacks.",
+      "the wave closes with a shock that the experiment lacks. Potential flow, by boundary "
+      "elements, "
+      "solves the same problem independently up to the impact.",
       depth, impact_pressure));
   const double measured_impact =
       first_reaches(study.reference("lobovsky-3mm").value(), impact_pressure);
+  constexpr double potential_impact = 2.381;  // tests/reference/dam_break.py 320
+  const Curve potential = study.reference("potential-surge").value();
+  support::Plot surge{.x = {"x/H"}, .y = {"depth/H at t √(g/H) = 2"}};
+  surge.series.push_back(published_series("potential flow", potential, support::Style::points));
   std::map<std::string, ProbeHistories> runs;
   study.for_each(all_schemes(), [&](const Variant& variant) {
     Flow flow = study.start("dam-break-pressure", variant, {fmt::format("constants.N={}", depth)});
     ProbeHistories histories;
     const auto record = [&] { record_probes(flow, histories); };
+    flow.advance_to(2, record);
+    const Curve surface = depth_along(flow, potential);
+    surge.series.push_back(series_of(variant, surface));
+    study.at_most(variant, "rms error of the depth against potential flow, in spacings",
+                  rms_difference(surface, potential) * depth, 0.25);
     flow.advance_to(6, record);
     study.plot("flow-" + variant.label, side_view(flow, variant, 1));
     flow.finish(record);
@@ -103,8 +129,12 @@ void study_dam_break_pressure(Study& study) {
     study.at_most(variant, "relative error of the impact time",
                   std::abs(impact / measured_impact - 1),
                   study.is_full() ? unless_baseline(variant, 0.05) : std::nullopt);
+    study.at_most(variant, fmt::format("the same against potential flow, {:.3g}", potential_impact),
+                  std::abs(impact / potential_impact - 1),
+                  study.is_full() ? std::optional(0.01) : std::nullopt);
     runs[variant.label] = std::move(histories);
   });
+  study.plot("surge", surge);
   for (const std::string height : {"3mm", "30mm", "80mm"}) {
     plot_probe(study,
                {.x = {"t √(g/H)", false, 0, 7}, .y = {"p/ρgH at " + height, false, -0.5, 3.5}},
