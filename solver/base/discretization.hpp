@@ -27,6 +27,10 @@ struct Discretization {
   bool has_ghosts() const { return has_walls || has_openings; }
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
+  /// Whether all stages of a step see the particles and the walls where they are in its middle.
+  /// That is of order 2, as a free surface is, and what depends on positions alone is found once.
+  bool holds_positions() const { return has_free_surface(); }
+
   /// Whether the Reynolds number of a cell, at the speed c_0/10, is below a thousand.
   bool is_viscous() const {
     return 1000 * fluid.viscosity > fluid.sound_speed / 10 * domain.spacing;
@@ -41,8 +45,8 @@ struct Discretization {
   }
 
   /// With a free surface and without boundary layers, the walls need less care. The mirror's
-  /// weights are then those of plain SPH's kernel, and are found once for a step. The dummies end
-  /// where only a particle within 0.75 Δx of the wall would still reach them.
+  /// weights are then those of plain SPH's kernel. The dummies end where only a particle within
+  /// 0.75 Δx of the wall would still reach them.
   bool has_lean_walls() const { return has_free_surface() && !is_viscous(); }
   FilterPair mirror_filter() const { return has_lean_walls() ? plain_filter() : filters; }
   double mirror_radius() const {
@@ -76,6 +80,8 @@ struct Discretization {
            (2 * (domain.dim + 2));
   }
 
+  bool has_viscosity() const { return fluid.viscosity + artificial_viscosity() > 0; }
+
   /// In a flow with a free surface, this acts on the part of u that is not linear within the
   /// support. U is the flow's speed.
   double noise_viscosity(double U) const {
@@ -83,8 +89,12 @@ struct Discretization {
   }
 
   /// The kernel for plain SPH at a free surface, whose error there grows with the kernel's width.
-  /// This is about as wide as that of `sph`.
-  FilterPair plain_filter() const { return filters.narrowed_w(domain.dim, 0.75 * domain.spacing); }
+  /// It is w, narrowed if that is wider than the default of `sph`.
+  FilterPair plain_filter() const {
+    const double shrink = 0.75 * domain.spacing / filters.deviation(domain.dim);
+    return filters.narrowed_w(domain.dim, plain_kernel_is_w() ? 1 : shrink);
+  }
+  bool plain_kernel_is_w() const { return filters.deviation(domain.dim) <= 0.8 * domain.spacing; }
 
   /// The reach of the sums that tell how particles near a free surface are packed.
   double packing_radius() const { return std::min(3 * domain.spacing, interaction_radius()); }

@@ -45,9 +45,11 @@ FilterPair FilterPair::from(const filters::FilterTable& table, double h, bool de
           fit_slope(table, table.dphi_dq, h, "dphi_dq")};
 }
 
-FilterPair FilterPair::narrowed_w(int dim, double deviation) const {
-  const double variance = std::abs(w.moment(dim, 2) / w.moment(dim, 0)) / dim;
-  const double shrink = std::min(1.0, deviation / std::sqrt(variance));
+double FilterPair::deviation(int dim) const {
+  return std::sqrt(std::abs(w.moment(dim, 2) / w.moment(dim, 0)) / dim);
+}
+
+FilterPair FilterPair::narrowed_w(int dim, double shrink) const {
   const auto narrowed = [&](Profile profile, int power) {
     profile.radius *= shrink;
     for (double& coefficient : profile.coefficients) coefficient /= std::pow(shrink, power);

@@ -15,8 +15,11 @@ struct FilterPair {
   /// Without `deconvolve`, φ = w. Throws InputError if a gradient jumps at r = 0.
   static FilterPair from(const filters::FilterTable& table, double h, bool deconvolve);
 
-  /// w as both kernels, shrunk if need be to this standard deviation along an axis.
-  FilterPair narrowed_w(int dim, double deviation) const;
+  /// The standard deviation of w along an axis.
+  double deviation(int dim) const;
+
+  /// w as both kernels, with its width times `shrink`.
+  FilterPair narrowed_w(int dim, double shrink) const;
 };
 
 }  // namespace sphi::solver

@@ -7,7 +7,7 @@ Mirrors::Mirrors(const BoundarySetting& setting)
       solids_(setting.solids),
       sides_(setting.sides),
       interpolator_(setting.interpolator),
-      holds_weights_(setting.discretization.has_lean_walls()),
+      holds_weights_(setting.discretization.holds_positions()),
       radius_(setting.discretization.mirror_radius()) {
   place();
 }
@@ -43,11 +43,9 @@ void Mirrors::find_fluid(const Slots& slots) {
                [&](std::size_t n) { Sides::View(sides_, spare_points_[n]).mend(spare_list_, n); });
 }
 
-/// Weights that are held are those of the anchors, which lie in the middle of the step.
-void Mirrors::weigh(const Slots& slots, double time) {
+void Mirrors::weigh(const Slots& slots) {
   if (has_weights_) return;
-  const double lead = holds_weights_ ? slots.neighborhood().anchor_time() - time : 0;
-  interpolator_.weigh(slots, points_, list_, lead, weights_);
+  interpolator_.weigh(slots, points_, list_, weights_);
   has_weights_ = holds_weights_;
 }
 

@@ -20,7 +20,7 @@ class Mirrors {
   void find_fluid(const Slots& slots);
 
   /// Once the slots hold any stage.
-  void weigh(const Slots& slots, double time);
+  void weigh(const Slots& slots);
 
   /// Gives each dummy a row of InterpolatedColumns, from a flow in these columns of `source`.
   void read(const Slots& slots, const Records& source, std::size_t first_column, double time,

@@ -65,6 +65,8 @@ class Solids {
   const Pose& pose(std::size_t wall) const { return poses_[wall]; }
   /// Throws InputError if a motion is not finite, or has jumped since the last call.
   void move_to(double time);
+  /// Leaves the walls where they are, with the velocity and the acceleration of another time.
+  void take_rates_of(double time);
   bool is_at(double time) const { return time_ == time; }
 
   /// Where the point that a wall has carried to x was at t = 0.

@@ -13,6 +13,18 @@ void Solids::move_to(double time) {
   time_ = time;
 }
 
+void Solids::take_rates_of(double time) {
+  for (std::size_t wall = 0; wall < walls_.size(); ++wall) {
+    if (!moves(wall)) continue;
+    const Pose then = motions_[wall]->at(time);
+    Pose& pose = poses_[wall];
+    pose.velocity = then.velocity;
+    pose.acceleration = then.acceleration;
+    pose.spin = then.spin;
+    pose.spin_rate = then.spin_rate;
+  }
+}
+
 Point Solids::image_near(Point x, const Point& center) const {
   for (int a = 0; a < domain_.dim; ++a) {
     const double period = domain_.box.size()[a];

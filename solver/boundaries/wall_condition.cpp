@@ -20,8 +20,9 @@ double trust(const Extension& P, const Point& miss, const Fluid& fluid) {
 
 /// u(dummy) − u(mirror) for a velocity along the wall that is free of shear: ∂u/∂n = K u.
 Point turning(const Dummy& dummy, const Point& u) {
-  const double d = dummy.depth();
   const Point K_u = dummy.curvature * u;
+  if (dot(K_u, K_u) == 0) return {};
+  const double d = dummy.depth();
   const double bend = dot(u, K_u) / std::max(dot(u, u), 1e-300);
   return -2 * d / std::max(1 + d * bend, 0.25) * K_u;
 }
@@ -29,59 +30,37 @@ Point turning(const Dummy& dummy, const Point& u) {
 }  // namespace
 
 [[gnu::flatten]] WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy,
-                                              const Given& given, FlowValues mirror, Extension P)
+                                              const Given& given, FlowValues mirror,
+                                              const std::optional<Extension>& P)
     : frame_at_mirror_(given.carried + cross(given.spin, dummy.surface - dummy.x)),
       frame_at_dummy_(2 * given.carried - frame_at_mirror_),
       slip_(given.slip) {
-  enter_frame(dummy, given, mirror, P);
+  mirror.u = mirror.u - frame_at_mirror_;
   const Fluid& fluid = setup.fluid;
-  const double nu = fluid.viscosity + setup.artificial_viscosity();
   const double d = dummy.depth();
   const Point n = dummy.normal();
-  const Tensor& K = dummy.curvature;
-  const auto normal = [&](const Point& v) { return dummy.normal_part * v; };
-  const auto tangential = [&](const Point& v) { return v - normal(v); };
+  const auto tangential = [&](const Point& v) { return v - dummy.normal_part * v; };
 
-  const Point miss = given.velocity - P.at_surface.u;
-  const double tau_fit = trust(P, normal(miss), fluid);
-  const double tau = setup.extends_walls() ? tau_fit : 0;
-  const double tau_no_slip = setup.extends_walls() ? trust(P, miss, fluid) : 0;
-
-  // Where the wall gives the velocity: 2 u_wall − u, and the even part of P, pinned to u_wall.
-  const Point even_part = P.at_dummy.u + P.at_mirror.u + P.pin * miss - 2 * given.velocity;
-  const Point across = normal(2 * given.velocity + tau * even_part);
-
-  // Along a wall without friction, P goes on.
+  // Where the wall gives the velocity, the dummy has 2 u_wall − u.
   const Point turn = turning(dummy, tangential(mirror.u));
-  frictionless_u_ = across + tangential(tau * (P.at_dummy.u - P.at_mirror.u) + (1 - tau) * turn);
-  viscous_u_ = frictionless_u_;
-  if (!slip_) {
-    viscous_u_ = across + tangential(2 * given.velocity + tau_no_slip * even_part);
-    // A plain kernel sum gains from P's curvature too. Filtered fields would lose by it.
-    if (setup.method.scheme.sums_gradients && !setup.method.scheme.deconvolves) {
-      const Point bent = P.at_dummy.u + P.at_mirror.u - 2 * P.at_surface.u;
-      viscous_u_ = viscous_u_ + trust(P, miss, fluid) * tangential(bent);
-    }
-  } else if (nu > 0) {
-    const Point shear = tangential(P.slope.u - K * P.at_surface.u);
-    viscous_u_ = frictionless_u_ + 2 * d * tau * shear;
-  }
+  frictionless_u_ = 2 * given.velocity + tangential(turn - 2 * given.velocity);
+  viscous_u_ = slip_ ? frictionless_u_ : 2 * given.velocity;
+  AtWall at_wall{mirror.u + 0.5 * turn, mirror.rho};
+  const double tau = P ? extend(setup, dummy, given, turn, *P, at_wall) : 0;
 
   // The momentum equation on the wall: ∂p/∂n = ρ (n·(b − a − 2 Ω × u) + u·K u) − μ n·∇×∇×u.
-  const Point sliding = mirror.u + tau * (P.at_surface.u - P.at_mirror.u) + (1 - tau) / 2 * turn;
-  const Point u = slip_ ? sliding : sliding + tau_no_slip * (given.velocity - sliding);
-  const double rho =
-      std::max(mirror.rho + tau * (P.at_surface.rho - P.at_mirror.rho), fluid.density / 2);
-  G_ = rho * (dot(n, given.force - 2 * cross(given.spin, u)) + dot(u, K * u)) -
-       tau_fit * fluid.density * nu * dot(n, P.curl_curl);
-  const double extended_p = tau * (P.at_dummy.p - P.at_mirror.p);
-  p_ = extended_p + 2 * d * (tau * P.slope.p - G_);
+  const Point& u = at_wall.u;
+  const double rho = std::max(at_wall.rho, fluid.density / 2);
+  G_ = rho * (dot(n, given.force - 2 * cross(given.spin, u)) + dot(u, dummy.curvature * u)) -
+       at_wall.curl_curl;
+  p_ -= 2 * d * G_;
 
   // The diffusion conducts heat, which needs a condition: ρ follows p along the mirror's isentrope,
   // so that the wall is adiabatic. Without it each particle keeps its entropy, and P goes on.
-  if (setup.method.diffusion == 0) {
-    rho_ = tau * (P.at_dummy.rho - P.at_mirror.rho) -
-           mirror.rho * extended_p / fluid.bulk_modulus(mirror.p + p_ / 2);
+  if (P && setup.method.diffusion == 0) {
+    rho_ = tau *
+           (P->at_dummy.rho - P->at_mirror.rho -
+            mirror.rho * (P->at_dummy.p - P->at_mirror.p) / fluid.bulk_modulus(mirror.p + p_ / 2));
   }
 
   // A wall cannot pull on a fluid that has a free surface, which would come away instead. The
@@ -93,9 +72,47 @@ Point turning(const Dummy& dummy, const Point& u) {
   }
 }
 
-void WallCondition::enter_frame(const Dummy& dummy, const Given& given, FlowValues& mirror,
-                                Extension& P) const {
-  mirror.u = mirror.u - frame_at_mirror_;
+/// Adds what P says beyond the mirror, as far as it is trusted. Returns the τ of the extension.
+double WallCondition::extend(const Discretization& setup, const Dummy& dummy, const Given& given,
+                             const Point& turn, Extension P, AtWall& at_wall) {
+  enter_frame(dummy, given, P);
+  const Fluid& fluid = setup.fluid;
+  const double nu = fluid.viscosity + setup.artificial_viscosity();
+  const double d = dummy.depth();
+  const auto normal = [&](const Point& v) { return dummy.normal_part * v; };
+  const auto tangential = [&](const Point& v) { return v - normal(v); };
+
+  const Point miss = given.velocity - P.at_surface.u;
+  const double tau_fit = trust(P, normal(miss), fluid);
+  const double tau = setup.extends_walls() ? tau_fit : 0;
+  const double tau_no_slip = setup.extends_walls() ? trust(P, miss, fluid) : 0;
+
+  // Where the wall gives the velocity: the even part of P, pinned to u_wall. Along a wall without
+  // friction, P goes on.
+  const Point even_part = P.at_dummy.u + P.at_mirror.u + P.pin * miss - 2 * given.velocity;
+  frictionless_u_ =
+      frictionless_u_ + tau * (normal(even_part) + tangential(P.at_dummy.u - P.at_mirror.u - turn));
+  at_wall.u = at_wall.u + tau * (P.at_surface.u - P.at_mirror.u - 0.5 * turn);
+  if (slip_) {
+    const Point shear = tangential(P.slope.u - dummy.curvature * P.at_surface.u);
+    viscous_u_ = frictionless_u_ + (nu > 0 ? 2 * d * tau : 0) * shear;
+  } else {
+    viscous_u_ = viscous_u_ + tau * normal(even_part) + tau_no_slip * tangential(even_part);
+    // A plain kernel sum gains from P's curvature too. Filtered fields would lose by it.
+    if (setup.method.scheme.sums_gradients && !setup.method.scheme.deconvolves) {
+      const Point bent = P.at_dummy.u + P.at_mirror.u - 2 * P.at_surface.u;
+      viscous_u_ = viscous_u_ + trust(P, miss, fluid) * tangential(bent);
+    }
+    at_wall.u = at_wall.u + tau_no_slip * (given.velocity - at_wall.u);
+  }
+
+  at_wall.rho += tau * (P.at_surface.rho - P.at_mirror.rho);
+  at_wall.curl_curl = tau_fit * fluid.density * nu * dot(dummy.normal(), P.curl_curl);
+  p_ = tau * (P.at_dummy.p - P.at_mirror.p + 2 * d * P.slope.p);
+  return tau;
+}
+
+void WallCondition::enter_frame(const Dummy& dummy, const Given& given, Extension& P) const {
   P.at_mirror.u = P.at_mirror.u - frame_at_mirror_;
   P.at_dummy.u = P.at_dummy.u - frame_at_dummy_;
   P.at_surface.u = P.at_surface.u - given.carried;
@@ -105,7 +122,8 @@ void WallCondition::enter_frame(const Dummy& dummy, const Given& given, FlowValu
 /// Each field goes straight from the surface to the mirror point, but for the bend that P has.
 Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy,
                                  const Given& given, FlowValues mirror, Extension P) const {
-  enter_frame(dummy, given, mirror, P);
+  mirror.u = mirror.u - frame_at_mirror_;
+  enter_frame(dummy, given, P);
   const double d = dummy.depth();
   const Point n = dummy.normal();
   const Point miss = given.velocity - P.at_surface.u;

@@ -21,7 +21,7 @@ class WallCondition {
 
   WallCondition() = default;
   WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
-                FlowValues mirror, Extension P);
+                FlowValues mirror, const std::optional<Extension>& P);
 
   /// The dummy's values, if the fluid or its filtered fields have these at the mirror point.
   FlowValues reflect(const Discretization& setup, const Dummy& dummy, FlowValues mirror,
@@ -32,7 +32,16 @@ class WallCondition {
                     FlowValues mirror, Extension P) const;
 
  private:
-  void enter_frame(const Dummy& dummy, const Given& given, FlowValues& mirror, Extension& P) const;
+  /// What the momentum equation on the wall needs of the fluid there.
+  struct AtWall {
+    Point u;
+    double rho;
+    double curl_curl = 0;  ///< μ n·∇×∇×u
+  };
+
+  void enter_frame(const Dummy& dummy, const Given& given, Extension& P) const;
+  double extend(const Discretization& setup, const Dummy& dummy, const Given& given,
+                const Point& turn, Extension P, AtWall& at_wall);
 
   Point frame_at_mirror_{}, frame_at_dummy_{};  ///< the velocity of the wall's frame
   double G_ = 0;                                ///< ∂p/∂n

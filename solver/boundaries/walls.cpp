@@ -73,7 +73,7 @@ void Walls::begin_step(const Slots& slots) {
 void Walls::read_fluid(const Slots& slots, double time) {
   const int dim = slots.dim();
   time_ = time;
-  mirrors_.weigh(slots, time);
+  mirrors_.weigh(slots);
   mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
   if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
   conditions_.resize(wet_.size());
@@ -106,8 +106,9 @@ WallCondition::Given Walls::given_at(const Dummy& dummy, double time) const {
           pose.velocity_at(on_body), pose.spin};
 }
 
-Extension Walls::extension_at(std::size_t k) const {
-  return fits_ && !wet_dummy(k).is_covered ? fits_->at(k, wet_dummy(k).depth()) : Extension{};
+std::optional<Extension> Walls::extension_at(std::size_t k) const {
+  if (!fits_ || wet_dummy(k).is_covered) return std::nullopt;
+  return fits_->at(k, wet_dummy(k).depth());
 }
 
 void Walls::add_loads(std::span<Load> loads) const {
@@ -119,9 +120,10 @@ void Walls::add_loads(std::span<Load> loads) const {
   for (std::size_t k = 0; k < wet_.size(); ++k) {
     if (!gauges_.reads(wet_[k]) || flow_.row(k)[InterpolatedColumns(dim).found] < wet_from)
       continue;
-    tractions.push_back({wet_[k], conditions_[k].traction(
-                                      setup_, wet_dummy(k), given_at(wet_dummy(k), time_),
-                                      FlowValues::from_row(flow_.row(k), dim), extension_at(k))});
+    tractions.push_back(
+        {wet_[k], conditions_[k].traction(setup_, wet_dummy(k), given_at(wet_dummy(k), time_),
+                                          FlowValues::from_row(flow_.row(k), dim),
+                                          extension_at(k).value_or(Extension{}))});
   }
   gauges_.add_loads(exchange_.gather(std::move(tractions)), loads);
 }

@@ -33,7 +33,7 @@ class Walls final : public Boundary {
   const Dummy& wet_dummy(std::size_t k) const { return dummies_[wet_[k]]; }
   GhostRange ghosts() const { return {0, wet_.size()}; }
   WallCondition::Given given_at(const Dummy& dummy, double time) const;
-  Extension extension_at(std::size_t k) const;
+  std::optional<Extension> extension_at(std::size_t k) const;
   FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
 
   const Discretization& setup_;

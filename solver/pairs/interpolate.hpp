@@ -1,6 +1,5 @@
 #pragma once
 
-#include "solver/base/capacity.hpp"
 #include "solver/pairs/ideal_fit.hpp"
 #include "solver/pairs/lanes.hpp"
 #include "solver/pairs/polynomial.hpp"
@@ -16,7 +15,7 @@ void for_each_point_group(const Slots& slots, const NeighborList& list, std::siz
                           std::size_t grain, const Work& work) {
   parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t first = begin; first < end; first += lanes) {
-      Group group{slots, {}, {}, std::min(lanes, end - first), list.rows(first), first};
+      Group group{slots, {}, {}, std::min(lanes, end - first), list.rows(first, lanes), first};
       for (std::size_t lane = 0; lane < lanes; ++lane) {
         group.own[lane] = static_cast<std::uint32_t>(std::min(first + lane, end - 1));
       }
@@ -52,16 +51,14 @@ class QuadraticInterpolator final : public WeighingInterpolator {
   }
 
   void weigh(const Slots& slots, std::span<const Point> points, const NeighborList& list,
-             double lead, InterpolationWeights& weights) const override {
+             InterpolationWeights& weights) const override {
     weights.found.resize(points.size(), 1);
-    weights.chunks.resize(list.chunks.size());
-    for (std::size_t n = 0; n < list.chunks.size(); ++n)
-      resize_tightly(weights.chunks[n], list.chunks[n].slots.size());
+    weights.c.lay_out_as(list);
     for_each_point_group(
         slots, list, points.size(), NeighborList::chunk_size, [&](const Group& group) {
           const Real found =
               weigh_group(group, points_of<D>(group, [&](std::size_t k) { return points[k]; }),
-                          lead, weights_of(group, list, weights));
+                          weights.c.of(list, group.first));
           group.store(std::array{found}, weights.found);
         });
   }
@@ -90,21 +87,14 @@ class QuadraticInterpolator final : public WeighingInterpolator {
   static constexpr double least_pivot_share = 0.05;
   static constexpr std::size_t stride = NeighborList::group_size;
 
-  /// Those of the group's first neighbours. The next ones' are a stride further.
-  static auto weights_of(const Group& group, const NeighborList& list, auto& weights) {
-    const std::size_t chunk = group.first / NeighborList::chunk_size;
-    return weights.chunks[chunk].data() + (group.rows.first - list.chunks[chunk].slots.data());
-  }
-
   /// c_j = w_j a(ξ_j), where the polynomial a has the coefficients A⁻¹ (1, 0, …, 0). Returns
   /// `found`.
-  [[gnu::flatten]] Real weigh_group(const Group& group, Vec<D> x, double lead, double* c) const {
+  [[gnu::flatten]] Real weigh_group(const Group& group, Vec<D> x, double* c) const {
     if (group.rows.count == 0) return 0.0;
     const ProfileLanes w(filters_.w);
     const double inverse_h = 1 / filters_.h;
     const auto offset = [&](std::size_t n) {
-      auto j = Particle<D>::at(group.slots, group.neighbor(n));
-      return j.x + lead * j.u - x;
+      return Particle<D>::at(group.slots, group.neighbor(n)).x - x;
     };
     const auto sample = [&](std::size_t n) {
       Vec<D> x_j = offset(n);
@@ -114,7 +104,9 @@ class QuadraticInterpolator final : public WeighingInterpolator {
     };
     const PolynomialFit<D, 2, 0> fit(group.rows.count, sample, ideal_.pivots.data(),
                                      least_pivot_share);
-    Polynomial<D, 2, 1> a{fit.first_column_of_inverse()};
+    Polynomial<D, 2, 1> a{};
+    a.c[0][0] = 1.0;
+    fit.solve(a.c);
     for (std::size_t n = 0; n < group.rows.count; ++n) {
       store_lanes(load_lanes(c + n * stride) * a(inverse_h * offset(n))[0], c + n * stride);
     }
@@ -123,7 +115,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
 
   [[gnu::flatten]] void sum_group(const Interpolation& job, const Group& group,
                                   const InterpolationWeights& weights, Records& results) const {
-    const double* c = weights_of(group, job.list, weights);
+    const double* c = weights.c.of(job.list, group.first);
     const double* columns = job.source.row(0) + job.first_column;
     Vec<D + 2> flow{};
     for (std::size_t n = 0; n < group.rows.count; ++n) {

@@ -23,7 +23,8 @@ struct Group {
 
   /// The same particles with Neighborhood::short_list().
   Group nearby() const {
-    return {slots, own, particles, count, slots.neighborhood().short_list().rows(first), first};
+    return {slots, own, particles, count, slots.neighborhood().short_list().rows(first, lanes),
+            first};
   }
 
   LaneRows self() const { return own.data(); }
@@ -32,12 +33,7 @@ struct Group {
   /// Writes each lane's numbers to one row.
   template <std::size_t Columns>
   void store(const std::array<Real, Columns>& values, Records& records, const Indices& row) const {
-    std::array<std::array<double, lanes>, Columns> columns;
-    for (std::size_t c = 0; c < Columns; ++c) store_lanes(values[c], columns[c].data());
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      double* to = records.row(row[lane]);
-      for (std::size_t c = 0; c < Columns; ++c) to[c] = columns[c][lane];
-    }
+    scatter(values, records.row(0), Records::padded(Columns), row.data(), count);
   }
 
   template <std::size_t Columns>
@@ -67,7 +63,7 @@ template <class Work>
   const Neighborhood& neighborhood = slots.neighborhood();
   const auto own = neighborhood.halo().own_slots();
   for (std::size_t first = begin; first < end; first += lanes) {
-    Group group{slots, {}, {}, std::min(lanes, end - first), neighborhood.list().rows(first),
+    Group group{slots, {}, {}, std::min(lanes, end - first), neighborhood.list().rows(first, lanes),
                 first};
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       group.own[lane] = own[std::min(first + lane, end - 1)];

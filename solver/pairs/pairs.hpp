@@ -44,6 +44,16 @@ struct OnlyIf {
 template <class Visit>
 OnlyIf(bool, Visit) -> OnlyIf<Visit>;
 
+/// A number for each place in a run, and for those that round it up.
+using RunValues = std::array<Real, pairs_in_run + radii_at_once>;
+
+/// In place of a visitor: leaves the values of another radial function for the next ones.
+struct SecondKernel {
+  bool wanted;
+  const ProfileLanes& radial;
+  RunValues& values;
+};
+
 /// Calls each visit(pair) for each neighbour, in order.
 ///
 /// Fetching a position, its square root and a polynomial is one long chain of dependent steps. In
@@ -56,15 +66,20 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
   const double* table = group.slots.rows().row(0);
   struct Prepared {
     Vec<D> x_ij;
-    Real V_j, r, kernel;
+    Real V_j;
   };
-  std::array<Prepared, pairs_in_run + radii_at_once> run;
+  std::array<Prepared, pairs_in_run> run;
+  RunValues r;
+  RunValues kernel;
   // Row offsets, found with a few vector multiplications in place of two scalar ones for each load.
   std::array<std::uint32_t, pairs_in_run * stride> offsets;
   for (std::size_t first = 0; first < group.rows.count; first += pairs_in_run) {
     const std::size_t count = std::min(pairs_in_run, group.rows.count - first);
-    for (std::size_t k = 0; k < (count - 1) * stride + lanes; k += lanes == 1 ? stride : 1) {
-      offsets[k] = group.neighbor(first)[k] * static_cast<std::uint32_t>(Particle<D>::width);
+    const LaneRows neighbors = group.neighbor(first);
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < count * stride; k += stride) {
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        offsets[k + lane] = neighbors[k + lane] * static_cast<std::uint32_t>(Particle<D>::width);
     }
     for (std::size_t n = 0; n < count; ++n) {
       auto j = Particle<D>::at_offsets(table, &offsets[n * stride]);
@@ -74,24 +89,23 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
       Vec<D> x_ij = x_i - j.x;
       run[n].x_ij = x_ij;
       run[n].V_j = j.V;
-      run[n].r = sqrt_is_one_instruction ? norm(x_ij) : dot(x_ij, x_ij);
+      r[n] = sqrt_is_one_instruction ? norm(x_ij) : dot(x_ij, x_ij);
     }
-    for (std::size_t n = 0; n < count && !sqrt_is_one_instruction; ++n) run[n].r = sqrt(run[n].r);
-    for (std::size_t k = 0; k + 1 < radii_at_once; ++k) run[count + k].r = 0.0;
-    for (std::size_t n = 0; n < count; n += radii_at_once) {
-      Radii r;
-      for (std::size_t k = 0; k < radii_at_once; ++k) r[k] = run[n + k].r;
-      Radii kernel = radial(r);
-      for (std::size_t k = 0; k < radii_at_once; ++k) run[n + k].kernel = kernel[k];
-    }
-    const auto visit_run = [&](const auto& visit) {
+    for (std::size_t n = 0; n < count && !sqrt_is_one_instruction; ++n) r[n] = sqrt(r[n]);
+    for (std::size_t k = 0; k + 1 < radii_at_once; ++k) r[count + k] = 0.0;
+    radial.evaluate<radii_at_once>(r.data(), kernel.data(), count);
+    const auto visit_run = [&]<class One>(const One& visit) {
       if constexpr (requires { visit.wanted; }) {
         if (!visit.wanted) return;
       }
-      for (std::size_t n = 0; n < count; ++n) {
-        visit(Pair<D>{n, group.neighbor(first + n), &offsets[n * stride],
-                      Particle<D>::at_offsets(table, &offsets[n * stride]), run[n].x_ij, run[n].V_j,
-                      run[n].r, run[n].kernel});
+      if constexpr (std::is_same_v<One, SecondKernel>) {
+        visit.radial.template evaluate<radii_at_once>(r.data(), visit.values.data(), count);
+      } else {
+        for (std::size_t n = 0; n < count; ++n) {
+          visit(Pair<D>{n, group.neighbor(first + n), &offsets[n * stride],
+                        Particle<D>::at_offsets(table, &offsets[n * stride]), run[n].x_ij,
+                        run[n].V_j, r[n], kernel[n]});
+        }
       }
     };
     (visit_run(visits), ...);

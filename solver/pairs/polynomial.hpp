@@ -12,25 +12,18 @@ struct Polynomial {
 
   std::array<Vec<F>, terms> c;
 
+  /// Field by field, which keeps Horner's rule within the registers.
   Vec<F> operator()(const Vec<D>& x) const {
-    Vec<F> sum{};
-    Real z_power = 1.0;
+    Vec<F> values;
 #pragma GCC unroll 8
-    for (int k = 0; k <= static_cast<int>(D > 2) * Degree; ++k) {
-      Real yz_power = z_power;
-#pragma GCC unroll 8
-      for (int j = 0; j <= static_cast<int>(D > 1) * (Degree - k); ++j) {
-        Real monomial = yz_power;
-#pragma GCC unroll 8
-        for (int i = 0; i <= Degree - j - k; ++i) {
-          sum += monomial * c[index[k][j][i]];
-          monomial *= x[0];
-        }
-        yz_power *= x[std::min(1, D - 1)];
-      }
-      z_power *= x[D - 1];
+    for (int f = 0; f < F; ++f) {
+      values[f] = horner(D > 2 ? Degree : 0, x[D - 1], [&](int k) {
+        return horner(D > 1 ? Degree - k : 0, x[std::min(1, D - 1)], [&](int j) {
+          return horner(Degree - j - k, x[0], [&](int i) { return c[index[k][j][i]][f]; });
+        });
+      });
     }
-    return sum;
+    return values;
   }
 
   /// v·∇ of it.
@@ -49,6 +42,14 @@ struct Polynomial {
   }
 
  private:
+  template <class Coefficient>
+  static Real horner(int degree, Real x, const Coefficient& coefficient) {
+    Real sum = coefficient(degree);
+#pragma GCC unroll 8
+    for (int n = degree - 1; n >= 0; --n) sum = x * sum + coefficient(n);
+    return sum;
+  }
+
   static constexpr auto exponents = monomial_exponents<D, Degree>();
   /// By the powers of z, y and x.
   static constexpr auto index = [] {

@@ -13,17 +13,24 @@ struct Sample {
   Vec<F> values;
 };
 
+struct AsGiven {
+  auto operator()(const auto& weights) const { return weights; }
+};
+
 /// Weighted least-squares polynomials of F fields, one fit to a lane. The normal equations are
 /// A c = b with A_kl = Σ w m_k m_l and b_k = Σ w m_k f, for the monomials m_k. A holds only the
 /// moments up to twice the degree, so those are all that is summed.
 template <int D, int Degree, int F>
 class PolynomialFit {
  public:
+  static constexpr int terms = monomial_count(D, Degree);
+
   /// Fits the samples sample(0) … sample(count − 1). A lane lowers its degree to below the first
-  /// monomial whose pivot is under `share` of the ideal one; see IdealFit.
-  template <class SampleAt>
-  PolynomialFit(std::size_t count, const SampleAt& sample, const double* ideal_pivots,
-                double share) {
+  /// monomial whose pivot is under `share` of the ideal one; see IdealFit. If `kernel` is given,
+  /// each sample has its distance in place of its weight.
+  template <class SampleAt, class Kernel = AsGiven>
+  PolynomialFit(std::size_t count, const SampleAt& sample, const double* ideal_pivots, double share,
+                const Kernel& kernel = {}) {
     for (Real& moment : moments_) moment = 0.0;
     for (Vec<F>& sums : c_) sums = Vec<F>{};
     for (std::size_t first = 0; first < count; first += batch_size) {
@@ -32,6 +39,11 @@ class PolynomialFit {
       for (std::size_t n = 0; n < batch_size; ++n) {
         batch[n] = first + n < count ? sample(first + n) : Sample<D, F>{};
       }
+      Batch given;
+      for (std::size_t n = 0; n < batch_size; ++n) given[n] = batch[n].weight;
+      Batch weights = kernel(given);
+      for (std::size_t n = 0; n < batch_size; ++n)
+        batch[n].weight = first + n < count ? weights[n] : 0.0;
       accumulate(batch);
     }
     factorize(ideal_pivots, share);
@@ -52,12 +64,21 @@ class PolynomialFit {
 
   Vec<F> coefficient(std::size_t k) const { return c_[k]; }
 
-  /// A⁻¹ (1, 0, …, 0), for the monomials up to each lane's degree.
-  auto first_column_of_inverse() const {
-    std::array<Vec<1>, terms> column{};
-    column[0][0] = 1.0;
-    solve(column);
-    return column;
+  /// Turns any b into A⁻¹ b. Monomials above a lane's degree get zero.
+  template <int Fields>
+  [[gnu::noinline, gnu::flatten]] void solve(std::array<Vec<Fields>, terms>& c) const {
+#pragma GCC unroll 15
+    for (int i = 0; i < terms; ++i) {
+      Vec<Fields> sum = c[i];
+      for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
+      c[i] = select(degree_ > degree_of(i) - 0.5, row(i)[i], 0.0) * sum;
+    }
+#pragma GCC unroll 15
+    for (int i = terms - 1; i >= 0; --i) {
+      Vec<Fields> sum = c[i];
+      for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c[k];
+      c[i] = row(i)[i] * sum;
+    }
   }
 
   /// Σ w P² for each field, which is |Lᵀ c|². The squared residual is Σ w f² less this.
@@ -73,7 +94,6 @@ class PolynomialFit {
   }
 
  private:
-  static constexpr int terms = monomial_count(D, Degree);
   static constexpr auto products = monomial_products<D, Degree>();
   /// Summing several samples at a time saves loads and stores of the sums.
   static constexpr std::size_t batch_size = 4;
@@ -159,23 +179,6 @@ class PolynomialFit {
       const Real inverse = select(usable, 1.0 / sqrt(select(usable, pivot, 1.0)), 0.0);
       for (int i = j + 1; i < terms; ++i) row(i)[j] *= inverse;
       row(j)[j] = inverse;
-    }
-  }
-
-  /// Turns b into c in place. Monomials above a lane's degree get zero.
-  template <int Fields>
-  [[gnu::noinline, gnu::flatten]] void solve(std::array<Vec<Fields>, terms>& c) const {
-#pragma GCC unroll 15
-    for (int i = 0; i < terms; ++i) {
-      Vec<Fields> sum = c[i];
-      for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
-      c[i] = select(degree_ > degree_of(i) - 0.5, row(i)[i], 0.0) * sum;
-    }
-#pragma GCC unroll 15
-    for (int i = terms - 1; i >= 0; --i) {
-      Vec<Fields> sum = c[i];
-      for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c[k];
-      c[i] = row(i)[i] * sum;
     }
   }
 

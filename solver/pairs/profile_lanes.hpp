@@ -21,23 +21,41 @@ class ProfileLanes {
   template <int N>
   Vec<N> operator()(const Vec<N>& r) const {
     Vec<N> value;
-    if (pieces_ == 1) {
-      Vec<N> t;
-      for (int k = 0; k < N; ++k) {
-        t[k] = r[k] * to_t_ - 1.0;
-        value[k] = c_[terms_ - 1];
-      }
-      for (std::size_t n = terms_ - 1; n-- > 0;) {
-        for (int k = 0; k < N; ++k) value[k] = value[k] * t[k] + c_[n];
-      }
-    } else {
-      for (int k = 0; k < N; ++k) value[k] = piecewise(r[k]);
-    }
-    for (int k = 0; k < N; ++k) value[k] = select(r[k] < radius_, value[k], 0.0);
+    evaluate<N>(r.entries.data(), value.entries.data(), N);
     return value;
   }
 
+  /// At `count` distances, which are taken N at a time, and so rounded up.
+  template <int N>
+  void evaluate(const Real* r, Real* values, std::size_t count) const {
+    if (pieces_ == 1) {
+      for (std::size_t n = 0; n < count; n += N) polynomial<N>(r + n, values + n);
+    } else {
+      for (std::size_t n = 0; n < count; ++n) values[n] = or_zero(r[n] < radius_, piecewise(r[n]));
+    }
+  }
+
  private:
+  template <int N>
+  void polynomial(const Real* r, Real* values) const {
+    Vec<N> t;
+    Vec<N> sum;
+    for (int k = 0; k < N; ++k) {
+      t[k] = r[k] * to_t_ - 1.0;
+      sum[k] = c_[terms_ - 1] * t[k] + c_[terms_ - 2];
+    }
+    const auto step = [&](std::size_t n) {
+      for (int k = 0; k < N; ++k) sum[k] = sum[k] * t[k] + c_[n];
+    };
+    std::size_t left = terms_ - 2;
+    for (; left >= 2; left -= 2) {
+      step(left - 1);
+      step(left - 2);
+    }
+    if (left == 1) step(0);
+    for (int k = 0; k < N; ++k) values[k] = or_zero(r[k] < radius_, sum[k]);
+  }
+
   Real piecewise(Real r) const {
     constexpr std::size_t terms = Profile::piece_terms;
     const Real piece = floor(min(r * (to_t_ / 2), pieces_ - 1));

@@ -91,6 +91,7 @@ void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin,
   // First the lists one after another, which gives the rows that each group needs.
   std::array<std::size_t, NeighborList::chunk_size + 1> list_begin{};
   std::array<std::size_t, NeighborList::groups_in_chunk> rows{};
+  chunk.length.fill(0);
   for (std::size_t k = 0; k < end - begin; ++k) {
     const CellGrid::Local x = centers.place(begin + k);
     CellGrid::Runs runs;
@@ -101,7 +102,8 @@ void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin,
     std::uint32_t* out = found.data() + list_begin[k];
     for (const CellGrid::Run& run : near) out = append_within_reach<D>(candidates, x, run, out);
     list_begin[k + 1] = static_cast<std::size_t>(out - found.data());
-    rows[k / group_size] = std::max(rows[k / group_size], list_begin[k + 1] - list_begin[k]);
+    chunk.length[k] = static_cast<std::uint32_t>(list_begin[k + 1] - list_begin[k]);
+    rows[k / group_size] = std::max<std::size_t>(rows[k / group_size], chunk.length[k]);
   }
 
   for (std::size_t group = 0; group < rows.size(); ++group) {
@@ -114,9 +116,9 @@ void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin,
   }
   chunk.slots.assign(entries, static_cast<std::uint32_t>(grid.size()));
   for (std::size_t k = 0; k < end - begin; ++k) {
-    std::uint32_t* column = chunk.slots.data() + chunk.group_begin[k / group_size] + k % group_size;
+    std::uint32_t* column = chunk.slots.data() + chunk.offset(k);
     const std::uint32_t* list = found.data() + list_begin[k];
-    const std::size_t count = list_begin[k + 1] - list_begin[k];
+    const std::size_t count = chunk.length[k];
 #pragma GCC unroll 4
     for (std::size_t n = 0; n < count; ++n) column[n * group_size] = list[n];
   }

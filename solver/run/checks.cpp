@@ -78,7 +78,10 @@ void require_memory(const Settings& settings, const FilterPair& filters, const S
   const double neighbors =
       unit_ball[dim - 1] * std::pow(filters.radius / settings.domain.spacing, dim);
   // The benchmarks' figure, and the copies that a snapshot or a checkpoint makes.
-  const double each = 400 + 5 * neighbors + 300 + (settings.has_free_surface() ? 700 : 0);
+  // A free surface adds what a step holds: numbers for each particle, and W′ for each near pair.
+  const double held = 300 * dim + (settings.method.scheme.sums_gradients ? 0 : 480 * dim) +
+                      9 * std::min(neighbors, unit_ball[dim - 1] * std::pow(3.3, dim));
+  const double each = 400 + 5 * neighbors + 300 + (settings.has_free_surface() ? held : 0);
   const double available = support::available_memory(exchange.ranks_on_node());
   const double walls = wall_bytes(solids, filters.radius, available);
   const double needed =

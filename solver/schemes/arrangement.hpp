@@ -1,7 +1,8 @@
-// Finds the rows of surface_geometry.hpp from a particle's neighbours, fluid and ghosts.
+// Finds the HeldSurface from a particle's neighbours, fluid and ghosts.
 #pragma once
 
 #include "solver/schemes/scheme.hpp"
+#include "solver/schemes/shifting.hpp"
 #include "solver/schemes/surface_geometry.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
@@ -54,14 +55,14 @@ struct WallSums {
   }
 };
 
-/// Over the fluid, but for `packing`.
+/// Over the fluid, but for `push` and `packing`.
 template <int D>
 struct FluidSums {
   Mat<D> M, grad_u;
-  Vec<D> to_fluid;
+  Vec<D> to_fluid, L_u, push;
   Vec<D> apart;  ///< Σ (0.75 Δx − r)⁺ x_ij/r
   Real packing;
-  Real squares;  ///< of the differences of u, weighted as in M
+  Real squares;  ///< of the differences of u, weighted as in M; only without walls
 };
 
 template <int D>
@@ -69,15 +70,14 @@ struct Arrangement {
   FluidSums<D> fluid;
   WallSums<D> walls;
   Mat<D> B;
-  SurfaceGeometry<D> geometry;
 };
 
 template <int D>
 class ArrangementFinder {
  public:
-  ArrangementFinder(const Discretization& setup, const Profile& slope)
+  ArrangementFinder(const Discretization& setup, HeldSurface<D>& surface)
       : setup_(setup),
-        slope_(slope),
+        surface_(surface),
         dx_(setup.domain.spacing),
         inverse_radius_(1 / setup.packing_radius()) {
     for_each_offset(D, 3, [&](const Point& k) {
@@ -86,31 +86,26 @@ class ArrangementFinder {
     });
   }
 
-  /// 1 or 0 for each slot.
-  const Records& is_fluid() const { return is_fluid_; }
-
-  void prepare(const Slots& slots, const Ghosts& ghosts, Held& held) {
-    is_fluid_.resize(slots.size(), 1);
+  void prepare(const Slots& slots, const Ghosts& ghosts) {
+    surface_.W.prepare(slots);
+    surface_.geometry.resize(slots);
+    surface_.corrections.resize(slots.size(), CorrectionRow<D>::columns);
+    surface_.is_fluid.resize(slots.size(), 1);
     faces_.resize(setup_.has_walls ? slots.size() : 0, FaceColumns(D).count);
     parallel_for(slots.size(), [&](std::size_t slot) {
-      *is_fluid_.row(slot) = slots.is_ghost(slot) ? 0 : 1;
-      if (setup_.has_walls) std::fill_n(faces_.row(slot), faces_.width(), 0.0);
+      *surface_.is_fluid.row(slot) = slots.is_ghost(slot) ? 0 : 1;
+      if (setup_.has_walls) std::fill_n(faces_.row(slot), FaceColumns(D).count, 0.0);
     });
     ghosts.fill_faces(slots, faces_);
-
-    held.correction.resize(slots.particles(), CorrectionRow<D>::columns);
-    held.geometry.resize(slots.particles(), SurfaceGeometry<D>::columns);
   }
 
-  /// Also writes the group's rows of Held::correction and Held::geometry.
-  Arrangement<D> hold(const Group& group, const Ghosts& ghosts, Held& held) const {
+  /// Also writes the group's part of the HeldSurface.
+  Arrangement<D> hold(const Group& group, const Ghosts& ghosts, const Held& held) {
     auto walls = WallSums<D>::none(dx_);
-    const Mask near = near_boundary(group, ghosts);
-    const auto add_wall = [&](const Pair<D>& pair) { walls.add(pair, near, faces_, dx_); };
-    FluidSums<D> sum = sums(group, Particle<D>::of(group), OnlyIf{any(near), add_wall});
+    FluidSums<D> sum = sums(group, near_boundary(group, ghosts), walls);
     Mat<D> M = sum.M + walls.moment;
     Mat<D> B = faded_inverse(M, 0.3);
-    group.store(CorrectionRow<D>::of(B), held.correction, group.particles);
+    group.store(CorrectionRow<D>::of(B), surface_.corrections);
     const Real across = 2.0 * dot(walls.inwards, B * walls.inwards) /
                         max(dot(walls.inwards, walls.inwards), 1e-300);
 
@@ -124,8 +119,11 @@ class ArrangementFinder {
     Vec<D> b{load<D>(held.body_force, group.particles.data())};
     Vec<D> from_air = (10 * dx_) * (sum.to_fluid + walls.inwards);  // about 5 long at a surface
     const Real downwards = dot(from_air, b) / max(norm(b), 1e-300);
-    SurfaceGeometry<D> geometry{
+    surface_.geometry[group] = {
+        sum.M,
+        sum.to_fluid,
         across * walls.inwards,
+        sum.push,
         (setup_.fluid.sound_speed / dx_) * (0.05 * sum.apart + (0.2 * too_near) * walls.normal),
         b,
         across * walls.speed,
@@ -133,41 +131,58 @@ class ArrangementFinder {
         sum.packing,
         walls.gap,
         clamp(0.3 * norm(from_air) - downwards - 0.7, 0.0, 1.0)};
-    geometry.store(held.geometry, group);
-    return {sum, walls, B, geometry};
+    return {sum, walls, B};
   }
 
  private:
-  FluidSums<D> sums(const Group& group, const Particle<D>& i, const auto& visit) const {
+  FluidSums<D> sums(const Group& group, Mask near_wall, WallSums<D>& walls) {
+    auto i = Particle<D>::of(group);
     FluidSums<D> sum{};
-    const auto add_gradient = [&](const Pair<D>& pair) {
-      const Real F = pair.template row_of_j<1>(is_fluid_)[0] * pair.V_j * pair.kernel;
-      Vec<D> V_grad_W = F * pair.x_ij;
-      Vec<D> u_ji = pair.j.u - i.u;
+    Crowding<D> crowding(setup_);
+    std::array<Real, pairs_in_run> is_fluid;
+    const auto F = [&](const Pair<D>& pair) {
+      return is_fluid[pair.place] * (pair.V_j * pair.kernel);
+    };
+    const auto add_moments = [&](const Pair<D>& pair) {
+      is_fluid[pair.place] = pair.template row_of_j<1>(surface_.is_fluid)[0];
+      Vec<D> V_grad_W = F(pair) * pair.x_ij;
       sum.M += outer(pair.x_ij, V_grad_W);
-      sum.grad_u += outer(u_ji, V_grad_W);
       sum.to_fluid += V_grad_W;
-      sum.squares -= F * dot(u_ji, u_ji);
+    };
+    const auto add_velocity = [&](const Pair<D>& pair) {
+      Vec<D> weighted = F(pair) * (pair.j.u - i.u);
+      sum.grad_u += outer(weighted, pair.x_ij);
+      sum.L_u += weighted;
+    };
+    const auto add_squares = [&](const Pair<D>& pair) {
+      sum.squares -= F(pair) * dot(pair.j.u - i.u, pair.j.u - i.u);
     };
     const auto add_packing = [&](const Pair<D>& pair) {
       sum.packing += pair.V_j * packing_kernel(pair.r * inverse_radius_);
-      const Real overlap = max(0.75 * dx_ - pair.r, 0.0);
-      if (!any(overlap * pair.r > 0.0)) return;
-      const Real is_fluid = pair.template row_of_j<1>(is_fluid_)[0];
-      sum.apart += (is_fluid * overlap / max(pair.r, 1e-300)) * pair.x_ij;
+      crowding.add(pair.x_ij, pair.r, pair.V_j);
+      if (!any(pair.r < 0.75 * dx_)) return;
+      const Real overlap = is_fluid[pair.place] * max(0.75 * dx_ - pair.r, 0.0);
+      sum.apart += (overlap / max(pair.r, 1e-300)) * pair.x_ij;
     };
-    for_each_pair(group.nearby(), i.x, slope_, add_gradient, add_packing, visit);
+    const auto add_wall = [&](const Pair<D>& pair) {
+      if (any((1.0 - is_fluid[pair.place]) * pair.V_j > 0.0))
+        walls.add(pair, near_wall, faces_, dx_);
+    };
+    surface_.W.hold(group, i.x, add_moments, add_velocity, OnlyIf{!setup_.has_walls, add_squares},
+                    add_packing, OnlyIf{any(near_wall), add_wall});
+    sum.L_u = -2.0 * sum.L_u;
+    sum.push = crowding.push();
     sum.M = -1.0 * from_lower(sum.M);
     sum.packing = sum.packing * (1 / full_packing_);
     return sum;
   }
 
   const Discretization& setup_;
-  ProfileLanes slope_;
+  HeldSurface<D>& surface_;
   double dx_;
   double inverse_radius_;  ///< of the packing kernel
   double full_packing_ = 0;
-  Records is_fluid_, faces_;
+  Records faces_;
 };
 
 SPHI_END_VECTOR_CODE

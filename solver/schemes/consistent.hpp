@@ -5,6 +5,7 @@
 #pragma once
 
 #include "solver/pairs/ideal_fit.hpp"
+#include "solver/pairs/polynomial.hpp"
 #include "solver/pairs/polynomial_fit.hpp"
 #include "solver/schemes/evaluation.hpp"
 
@@ -23,41 +24,40 @@ inline constexpr SchemeTraits consistent_traits{
 template <int D, int Order>
 class Consistent : public Operators<D> {
  public:
-  explicit Consistent(const Discretization& setup)
-      : setup_(setup), w_(setup.filters.w), ideal_(IdealFit::of(setup.filters, D, degree)) {}
+  Consistent(const Discretization& setup, const HeldKernel<D>& /*W*/)
+      : setup_(setup),
+        w_(setup.filters.w),
+        inverse_h_(1 / setup.filters.h),
+        ideal_(IdealFit::of(setup.filters, D, degree)),
+        holds_fit_(setup.holds_positions() && !setup.is_viscous()) {}
+
+  void hold(const Slots& slots, const Held& held) {
+    if (!holds_fit_) return;
+    held_.resize(slots);
+    for_each_group(slots, [&](const Group& group) {
+      if (any(Blend::at(setup_, held.blend, group).theta > 0.0)) hold_fit(group);
+    });
+  }
 
   [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
                                                  const Held& /*held*/,
                                                  Crowding<D>* crowding) const {
-    const double inverse_h = 1 / setup_.filters.h;
-    const auto sample = [&](std::size_t n) {
-      auto j = Particle<D>::at(group.slots, group.neighbor(n));
-      Vec<D> x_ij = i.x - j.x;
-      const Real r = norm(x_ij);
-      if (crowding != nullptr) crowding->add(x_ij, r, j.V);
-      return Sample<D, D + 2>{-inverse_h * x_ij, w_(r), j.flow() - i.flow()};
-    };
-    const Fit fit(group.rows.count, sample, ideal_.pivots.data(), singular_below);
-
+    Fitted fit = holds_fit_ ? repeat_fit(group, i) : fit_anew(group, i, crowding);
     Mat<D> grad_u;
     Vec<D> grad_rho;
     Vec<D> grad_p;
-    Vec<D> grad_div_u{};
-    Vec<D + 2> laplacian{};
     for (int b = 0; b < D; ++b) {
-      Vec<D + 2> slope = inverse_h * fit.derivative(b);
+      Vec<D + 2> slope = inverse_h_ * fit.parts[b];
       grad_rho[b] = slope[rho];
       grad_p[b] = slope[p];
-      for (int a = 0; a < D; ++a) {
-        grad_u[a][b] = slope[a];
-        grad_div_u[b] += inverse_h * inverse_h * fit.derivative(a, b)[a];
-      }
-      laplacian += inverse_h * inverse_h * fit.derivative(b, b);
+      for (int a = 0; a < D; ++a) grad_u[a][b] = slope[a];
     }
+    Vec<D + 2> laplacian = inverse_h_ * inverse_h_ * fit.parts[second];
+    Vec<D> grad_div_u = inverse_h_ * inverse_h_ * fit.grad_div_u;
 
     // A fit's second derivatives are less accurate than its first; β e/h² makes up for that.
-    const double beta = ideal_.beta * inverse_h * inverse_h;
-    Vec<D> laplacian_u = slice<D>((laplacian + beta * fit.value()).entries, 0);
+    const double beta = ideal_.beta * inverse_h_ * inverse_h_;
+    Vec<D> laplacian_u = slice<D>((laplacian + beta * fit.parts[constant]).entries, 0);
 
     // ∇·σ = μ (∇²u + ⅓ ∇∇·u),  ∇·(κ_s ∇p) with dκ_s/dp = −γ κ_s²,  and ∇·(∇ρ/ρ)
     const Fluid& fluid = setup_.fluid;
@@ -73,9 +73,9 @@ class Consistent : public Operators<D> {
             grad_u,
             grad_rho,
             grad_p,
-            damping(fit),
-            clamp(4.0 * (stir_below - fit.conditioning()), 0.0, 1.0),
-            select(fit.degree() < double{degree}, 1.0, 0.0)};
+            damping(fit.parts[constant]),
+            clamp(4.0 * (stir_below - fit.conditioning), 0.0, 1.0),
+            select(fit.degree < double{degree}, 1.0, 0.0)};
   }
 
  private:
@@ -83,18 +83,89 @@ class Consistent : public Operators<D> {
   static constexpr int rho = FlowColumns(D).rho, p = FlowColumns(D).p;
   /// Limits on the fit's conditioning. Shifted particles stay above the first.
   static constexpr double stir_below = 0.6, singular_below = 0.01;
-  using Fit = PolynomialFit<D, degree, D + 2>;
+  /// The parts of a fit, in units of h: its D first derivatives, its Laplacian, its constant term.
+  static constexpr int second = D, constant = D + 1, part_count = D + 2;
+
+  struct Fitted {
+    Mat<D + 2> parts;  ///< a row for each, of u, p and ρ
+    Vec<D> grad_div_u;
+    Real degree, conditioning;
+  };
+
+  /// Each part is Σ_j w_ij a(ξ_j) (f_j − f_i), with a polynomial a of its own.
+  struct HeldFit {
+    Polynomial<D, degree, part_count> a;
+    Real kept_degree, conditioning;
+  };
+
+  Fitted fit_anew(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
+    const auto sample = [&](std::size_t n) {
+      auto j = Particle<D>::at(group.slots, group.neighbor(n));
+      Vec<D> x_ij = i.x - j.x;
+      const Real r = norm(x_ij);
+      if (crowding != nullptr) crowding->add(x_ij, r, j.V);
+      return Sample<D, D + 2>{-inverse_h_ * x_ij, r, j.flow() - i.flow()};
+    };
+    const PolynomialFit<D, degree, D + 2> fit(group.rows.count, sample, ideal_.pivots.data(),
+                                              singular_below, w_);
+    Fitted fitted{{}, {}, fit.degree(), fit.conditioning()};
+    for (int b = 0; b < D; ++b) {
+      fitted.parts[b] = fit.derivative(b);
+      fitted.parts[second] += fit.derivative(b, b);
+      for (int a = 0; a < D; ++a) fitted.grad_div_u[b] += fit.derivative(a, b)[a];
+    }
+    fitted.parts[constant] = fit.value();
+    return fitted;
+  }
+
+  /// A part s·c of the coefficients c = A⁻¹ b has a = A⁻¹ s, since A is symmetric.
+  void hold_fit(const Group& group) {
+    Vec<D> x_i = Particle<D>::of(group).x;
+    const auto sample = [&](std::size_t n) {
+      Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
+      return Sample<D, 0>{-inverse_h_ * x_ij, norm(x_ij), {}};
+    };
+    const PolynomialFit<D, degree, 0> fit(group.rows.count, sample, ideal_.pivots.data(),
+                                          singular_below, w_);
+    HeldFit& held = held_[group] = {{}, fit.degree(), fit.conditioning()};
+    for (int b = 0; b < D; ++b) {
+      Exponents square{};
+      square[b] = 2;
+      held.a.c[1 + b][b] = 1.0;
+      held.a.c[monomial_index(D, square)][second] = 2.0;
+    }
+    held.a.c[0][constant] = 1.0;
+    fit.solve(held.a.c);
+  }
+
+  /// It leaves out ∇(∇·u), whose factor μ/3 is then below 1/6000 of the acoustic damper's.
+  Fitted repeat_fit(const Group& group, const Particle<D>& i) const {
+    const HeldFit& held = held_[group];
+    Fitted fitted{{}, {}, held.kept_degree, held.conditioning};
+    std::array<Vec<part_count>, pairs_in_run> weights;
+    const auto weigh = [&](const Pair<D>& pair) {
+      weights[pair.place] = pair.kernel * held.a(-inverse_h_ * pair.x_ij);
+    };
+    const auto add = [&](const Pair<D>& pair) {
+      fitted.parts += outer(weights[pair.place], pair.j.flow() - i.flow());
+    };
+    for_each_pair(group, i.x, w_, weigh, add);
+    return fitted;
+  }
 
   /// The fit's constant term e_i is the part of f_i that its neighbours do not support: noise at
   /// the particle scale. Each field gains χ (c_0/h) e_i, which is of the scheme's own order.
-  Rates<D> damping(const Fit& fit) const {
-    Vec<D + 2> e = setup_.damping_rate() * fit.value();
+  Rates<D> damping(const Vec<D + 2>& constant_term) const {
+    Vec<D + 2> e = setup_.damping_rate() * constant_term;
     return {{}, slice<D>(e.entries, 0), e[rho], e[p]};
   }
 
   const Discretization& setup_;
   ProfileLanes w_;
+  double inverse_h_;
   IdealFit ideal_;
+  bool holds_fit_;
+  ByGroup<HeldFit> held_;
 };
 
 template <int D>

@@ -16,7 +16,8 @@ SPHI_BEGIN_VECTOR_CODE
 ///
 ///   Terms<D> terms(const Group&, const Particle<D>& i, const Held&, Crowding<D>* crowding) const;
 ///
-/// which adds each pair to `crowding`, unless that is null.
+/// which adds each pair to `crowding`, unless that is null. They are made from the discretization
+/// and from plain SPH's kernel W, which is held if there is a free surface.
 template <int D>
 struct Operators {
   static constexpr int dim = D;
@@ -25,7 +26,7 @@ struct Operators {
   /// The passes over all particles that terms() rests on.
   void prepare(Slots& /*slots*/, Ghosts& /*ghosts*/, Ghosts::Condition /*condition*/,
                const Held& /*held*/) {}
-  /// Finds what terms() reads of `held`.
+  /// Finds what terms() reads through a step. θ is known by then.
   void hold(const Slots& /*slots*/, Held& /*held*/) const {}
   /// β u′
   Vec<D> withheld(const Group& /*group*/, const Particle<D>& /*i*/, const Terms<D>& /*t*/) const {
@@ -38,44 +39,50 @@ class Evaluation final : public Scheme {
  public:
   explicit Evaluation(const Discretization& setup)
       : setup_(setup),
-        own_(setup),
-        plain_slope_(setup.plain_filter().w_slope),
-        plain_(setup, plain_slope_),
-        surface_terms_(setup, plain_slope_) {}
+        surface_(setup),
+        own_(setup, surface_.W),
+        plain_(setup, surface_),
+        surface_terms_(setup, surface_) {}
 
   Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
                     Fields& rates) override {
     hold_and_prepare(slots, ghosts, flow_speed, held);
     if (shifts()) held.shift.resize(slots.particles(), D);
     if (withholds()) held.withheld.resize(slots.particles(), D);
-    return over_groups(
-        slots, held, rates, [&](const Group& group, const Particle<D>& i, Blend blend) {
-          Crowding<D> crowding(setup_);
-          Shares terms = shares(group, i, blend, ghosts, held, shifts() ? &crowding : nullptr);
-          Drift<D> drift{};
-          if (shifts()) {
-            drift.shift = shift(group, i, blend, crowding, terms.own.stirring, held);
-            group.store(drift.shift.entries, held.shift, group.particles);
-          }
-          if (withholds()) {
-            drift.withheld = (blend.theta * blend.shifting) * own_.withheld(group, i, terms.own);
-            group.store(drift.withheld.entries, held.withheld, group.particles);
-          }
-          return store_rates(group, i, blend, terms, drift, held, rates);
-        });
+    return over_groups(slots, rates, [&](const Group& group, const Particle<D>& i) {
+      const Blend blend = Blend::at(setup_, held.blend, group);
+      Crowding<D> crowding(setup_);
+      const auto find_drift = [&](const Terms<D>* own) {
+        Drift<D> drift{};
+        if (shifts()) {
+          drift.shift = shift(group, i, blend, crowding, own != nullptr ? own->stirring : 0.0);
+          group.store(drift.shift.entries, held.shift, group.particles);
+        }
+        if (withholds()) {
+          if (own != nullptr)
+            drift.withheld = (blend.theta * blend.shifting) * own_.withheld(group, i, *own);
+          group.store(drift.withheld.entries, held.withheld, group.particles);
+        }
+        return drift;
+      };
+      const bool sums_crowding = shifts() && !setup_.has_free_surface();
+      return blended_rates(group, i, blend.theta, ghosts, held, sums_crowding ? &crowding : nullptr,
+                           find_drift);
+    });
   }
 
   Tally rates(Slots& slots, Ghosts& ghosts, const Held& held, Fields& rates) override {
     prepare(slots, ghosts, held);
-    return over_groups(slots, held, rates,
-                       [&](const Group& group, const Particle<D>& i, Blend blend) {
-                         Shares terms = shares(group, i, blend, ghosts, held, nullptr);
-                         Drift<D> drift{};
-                         if (shifts()) drift.shift = {load<D>(held.shift, group.particles.data())};
-                         if (withholds())
-                           drift.withheld = {load<D>(held.withheld, group.particles.data())};
-                         return store_rates(group, i, blend, terms, drift, held, rates);
-                       });
+    return over_groups(slots, rates, [&](const Group& group, const Particle<D>& i) {
+      const auto held_drift = [&](const Terms<D>* /*own*/) {
+        Drift<D> drift{};
+        if (shifts()) drift.shift = {load<D>(held.shift, group.particles.data())};
+        if (withholds()) drift.withheld = {load<D>(held.withheld, group.particles.data())};
+        return drift;
+      };
+      return blended_rates(group, i, Blend::at(setup_, held.blend, group).theta, ghosts, held,
+                           nullptr, held_drift);
+    });
   }
 
   void end_step(Fields& fields) const override {
@@ -91,7 +98,8 @@ class Evaluation final : public Scheme {
     for_each_group(slots, [&](const Group& group) {
       const Blend blend = Blend::at(setup_, held.blend, group);
       const auto i = Particle<D>::of(group);
-      Mat<D> grad_u = blend.theta * sum_shares(group, i, blend, held, nullptr).own.grad_u;
+      Mat<D> grad_u{};
+      if (any(blend.theta > 0.0)) grad_u = blend.theta * own_.terms(group, i, held, nullptr).grad_u;
       if (any(blend.theta < 1.0))
         grad_u += (1.0 - blend.theta) * plain_.velocity_gradient(group, i);
       for (int c = 0; c < 3; ++c) {
@@ -107,29 +115,34 @@ class Evaluation final : public Scheme {
   }
 
  private:
-  /// A particle takes θ of its scheme's rates, and 1 − θ of plain SPH's.
-  struct Shares {
-    Terms<D> own, plain;
+  struct Outcome {
+    Rates<D> d_dt;
+    Real lowered;  ///< 1 where a fit has lowered its degree
   };
 
   bool shifts() const { return setup_.method.shifting > 0; }
   bool withholds() const { return setup_.method.transport == Transport::blended; }
 
   /// δu. With a free surface its limit follows the local strain, so that still water stays still
-  /// and a rigid drop is left alone.
-  Vec<D> shift(const Group& group, const Particle<D>& i, Blend blend, const Crowding<D>& crowding,
-               Real stirring, const Held& held) const {
+  /// and a rigid drop is left alone. One compiled copy serves all, so lane mates change no bit.
+  [[gnu::noinline, gnu::flatten]] Vec<D> shift(const Group& group, const Particle<D>& i,
+                                               Blend blend, const Crowding<D>& crowding,
+                                               Real stirring) const {
     if (!setup_.has_free_surface()) {
-      return shifting_velocity(setup_, crowding, i, stirring, setup_.fluid.sound_speed);
+      return shifting_velocity(setup_, crowding.push(), i, stirring, setup_.fluid.sound_speed);
     }
-    const Real speed =
-        setup_.domain.spacing * SurfaceRates<D>::at(held.surface_rates, group).strain;
-    return blend.shifting * shifting_velocity(setup_, crowding, i, blend.theta * stirring, speed) +
-           SurfaceGeometry<D>::at(held.geometry, group).spacing;
+    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
+    const Real speed = setup_.domain.spacing * surface_terms_.rates(group).strain;
+    return blend.shifting *
+               shifting_velocity(setup_, geometry.push, i, blend.theta * stirring, speed) +
+           geometry.spacing;
   }
 
   void hold_and_prepare(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held) {
-    if (setup_.has_free_surface()) surface_terms_.hold(slots, ghosts, flow_speed, held);
+    if (setup_.has_free_surface()) {
+      surface_terms_.hold(slots, ghosts, flow_speed, held);
+      plain_.hold(slots, surface_terms_.marks(), held);
+    }
     own_.hold(slots, held);
     prepare(slots, ghosts, held);
   }
@@ -137,91 +150,86 @@ class Evaluation final : public Scheme {
   /// Leaves the ghosts and the operators with the conditions as given. Near a boundary with
   /// friction, D is found first without it; see Ghosts::Condition.
   void prepare(Slots& slots, Ghosts& ghosts, const Held& held) {
-    if (setup_.has_free_surface()) plain_.prepare(slots, held);
-    if (ghosts.has_friction()) {
+    has_friction_ = ghosts.has_friction();
+    if (has_friction_) {
       own_.prepare(slots, ghosts, Ghosts::Condition::frictionless, held);
-      divergence_.resize(slots.particles(), 2 + D);
+      frictionless_.resize(slots.particles(), 1 + D);
       for_each_group(slots, [&](const Group& group) {
         if (!any(near_boundary(group, ghosts))) return;
-        Shares terms = sum_shares(group, Particle<D>::of(group),
-                                  Blend::at(setup_, held.blend, group), held, nullptr);
-        std::array<Real, 2 + D> row{terms.own.D, terms.plain.D};
-        std::ranges::copy(terms.own.grad_D.entries, row.begin() + 2);
-        group.store(row, divergence_, group.particles);
+        if (!any(Blend::at(setup_, held.blend, group).theta > 0.0)) return;
+        Terms<D> own = own_.terms(group, Particle<D>::of(group), held, nullptr);
+        std::array<Real, 1 + D> row{own.D};
+        std::ranges::copy(own.grad_D.entries, row.begin() + 1);
+        group.store(row, frictionless_, group.particles);
       });
       ghosts.fill_flow(slots, Ghosts::Condition::as_given);
     }
     own_.prepare(slots, ghosts, Ghosts::Condition::as_given, held);
   }
 
-  /// A share that no lane takes stays zero. Each lane's crowding comes from a loop that its own θ
-  /// picks, so that no bit depends on the other lanes.
-  Shares sum_shares(const Group& group, const Particle<D>& i, Blend blend, const Held& held,
-                    Crowding<D>* crowding) const {
-    const Mask takes_own = blend.theta > 0.0;
-    Shares terms{any(takes_own) ? own_.terms(group, i, held, crowding) : Terms<D>{}, {}};
-    if (!any(blend.theta < 1.0)) return terms;
-    Crowding<D> plain_crowding(setup_);
-    terms.plain = plain_.terms(group, i, held, crowding != nullptr ? &plain_crowding : nullptr);
-    if (crowding != nullptr) crowding->keep_or_take(takes_own, plain_crowding);
-    return terms;
-  }
-
-  Shares shares(const Group& group, const Particle<D>& i, Blend blend, const Ghosts& ghosts,
-                const Held& held, Crowding<D>* crowding) const {
-    Shares terms = sum_shares(group, i, blend, held, crowding);
-    if (!ghosts.has_friction()) return terms;
+  /// Takes D from the pass without friction, and damps sound by its gradient.
+  void meet_walls(const Group& group, const Ghosts& ghosts, Terms<D>& own) const {
     const Mask near = near_boundary(group, ghosts);
-    if (!any(near)) return terms;
-    auto row = load<2 + D>(divergence_, group.particles.data());
-    terms.own.D = select(near, row[0], terms.own.D);
-    terms.plain.D = select(near, row[1], terms.plain.D);
+    if (!any(near)) return;
+    auto row = load<1 + D>(frictionless_, group.particles.data());
+    own.D = select(near, row[0], own.D);
     for (int a = 0; a < D; ++a) {
-      terms.own.damping.u[a] += select(near, setup_.wall_sound_damping() * row[2 + a], 0.0);
+      own.damping.u[a] += select(near, setup_.wall_sound_damping() * row[1 + a], 0.0);
     }
-    return terms;
   }
 
-  /// Returns the lanes whose fit has lowered its degree.
-  Real store_rates(const Group& group, const Particle<D>& i, Blend blend, const Shares& terms,
-                   const Drift<D>& drift, const Held& held, Fields& rates) {
-    Rates<D> d_dt = model_rates<Own::tait>(setup_, i, terms.own, drift);
-    if (any(blend.theta < 1.0)) {
-      d_dt = blend.theta * d_dt +
-             (1.0 - blend.theta) * model_rates<true>(setup_, i, terms.plain, drift);
+  /// θ of the scheme's rates, and 1 − θ of plain SPH's. drift_of() gets the scheme's terms, or null
+  /// if no lane takes them.
+  template <class DriftOf>
+  Outcome blended_rates(const Group& group, const Particle<D>& i, Real theta, const Ghosts& ghosts,
+                        const Held& held, Crowding<D>* crowding, const DriftOf& drift_of) {
+    Outcome outcome{};
+    Drift<D> drift;
+    if (any(theta > 0.0)) {
+      Terms<D> own = own_.terms(group, i, held, crowding);
+      if (has_friction_) meet_walls(group, ghosts, own);
+      drift = drift_of(&own);
+      outcome = {model_rates<Own::tait>(setup_, i, own, drift),
+                 select(theta > 0.0, own.lowered, 0.0)};
+      if (setup_.method.remesh) {
+        group.store(std::array{i.inverse_rho * dot(i.u, own.div_sigma)}, viscous_power_,
+                    group.particles);
+      }
+    } else {
+      drift = drift_of(nullptr);
     }
-    if (setup_.has_free_surface()) {
-      d_dt = d_dt + SurfaceRates<D>::at(held.surface_rates, group).of_fields(setup_.fluid, i);
+    if (!setup_.has_free_surface()) return outcome;
+    Rates<D>& d_dt = outcome.d_dt;
+    if (any(theta < 1.0)) {
+      d_dt = theta * d_dt +
+             (1.0 - theta) * model_rates<true>(setup_, i, plain_.terms(group, i), drift);
     }
-    if (setup_.method.remesh) {
-      group.store(std::array{i.inverse_rho * dot(i.u, terms.own.div_sigma)}, viscous_power_,
-                  group.particles);
-    }
+    d_dt = d_dt + surface_terms_.rates(group).of_fields(setup_.fluid, i);
+    return outcome;
+  }
+
+  static void store(const Group& group, const Rates<D>& d_dt, Fields& rates) {
     constexpr FieldColumns to(D);
-    std::array<std::array<double, lanes>, to.end> columns;
+    std::array<Real, to.end> row;
     for (int a = 0; a < D; ++a) {
-      columns[to.x + a] = to_array(d_dt.x[a]);
-      columns[to.u + a] = to_array(d_dt.u[a]);
+      row[to.x + a] = d_dt.x[a];
+      row[to.u + a] = d_dt.u[a];
     }
-    columns[to.rho] = to_array(d_dt.rho);
-    columns[to.p] = to_array(d_dt.p);
-    for (std::size_t lane = 0; lane < group.count; ++lane) {
-      double* row = &rates.values()[group.particles[lane] * to.end];
-      for (std::size_t c = 0; c < to.end; ++c) row[c] = columns[c][lane];
-    }
-    return select(blend.theta > 0.0, terms.own.lowered, 0.0);
+    row[to.rho] = d_dt.rho;
+    row[to.p] = d_dt.p;
+    scatter(row, rates.values().data(), to.end, group.particles.data(), group.count);
   }
 
-  /// Calls work(group, particles, blend) for each group, and counts the fits that it returns.
+  /// Stores the Outcome of work(group, particles) for each group.
   template <class Work>
-  Tally over_groups(const Slots& slots, const Held& held, Fields& rates, const Work& work) {
+  Tally over_groups(const Slots& slots, Fields& rates, const Work& work) {
     const std::size_t powers = setup_.method.remesh ? slots.particles() : 0;
     viscous_power_.resize(powers, 1);
     std::atomic<std::uint64_t> lowered_fits = 0;
     for_each_group(slots, [&](const Group& group) {
       for (const std::uint32_t k : group.particles) __builtin_prefetch(rates.row(k), 1);
-      const Real lowered =
-          work(group, Particle<D>::of(group), Blend::at(setup_, held.blend, group));
+      auto [d_dt, lowered] = work(group, Particle<D>::of(group));
+      store(group, d_dt, rates);
       if (!any(lowered > 0.0)) return;
       const auto by_lane = to_array(lowered);
       lowered_fits += std::count(by_lane.begin(), by_lane.begin() + group.count, 1.0);
@@ -230,11 +238,12 @@ class Evaluation final : public Scheme {
   }
 
   const Discretization& setup_;
+  HeldSurface<D> surface_;
   Own own_;
-  Profile plain_slope_;
   SurfaceSums<D> plain_;
   SurfaceTerms<D> surface_terms_;
-  Records divergence_;  ///< without friction, by particle: the scheme's, plain SPH's, and ∇D
+  bool has_friction_ = false;
+  Records frictionless_;  ///< the scheme's D and ∇D, by particle. Plain SPH's D reads no ghost
   Records viscous_power_;
 };
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "solver/base/discretization.hpp"
-#include "solver/pairs/pairs.hpp"
+#include "solver/pairs/held_kernel.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -22,12 +22,14 @@ struct Blend {
 };
 
 /// 1 where the least eigenvalue of Σ_j V_j (x_j − x_i) ⊗ ∇w_ij, walls included, is below 0.75.
+/// W keeps its moments if it is w.
 template <int D>
-Real is_on_surface(const Discretization& setup, const Group& group) {
-  const ProfileLanes w_slope(setup.filters.w_slope);
-  Vec<D> x_i = Particle<D>::of(group).x;
+Real is_on_surface(const Discretization& setup, const HeldKernel<D>& W, const Group& group) {
+  Mat<D> M = W.keeps_moments() ? W.moments(group).M
+                               : first_moment(group, Particle<D>::of(group).x,
+                                              ProfileLanes(setup.filters.w_slope));
   // The eigenvalues of M are all above 0.75 if the leading minors of M − 0.75 I are positive.
-  Mat<D> m = first_moment(group, x_i, w_slope) - 0.75 * identity<D>();
+  Mat<D> m = M - 0.75 * identity<D>();
   Mat<D> c = cofactors(m);
   return select(min(min(m[0][0], c[D - 1][D - 1]), dot(m[0], c[0])) > 0.0, 0.0, 1.0);
 }
@@ -52,13 +54,13 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
 }
 
 template <int D>
-void find_blend(const Discretization& setup, const Slots& slots, Records& marks, Records& held) {
+void find_blend(const Discretization& setup, const HeldKernel<D>& W, const Slots& slots,
+                Records& marks, Records& held) {
   marks.resize(slots.size(), 1);
   for_each_group(slots, [&](const Group& group) {
-    group.store(std::array<Real, 1>{is_on_surface<D>(setup, group)}, marks);
+    group.store(std::array<Real, 1>{is_on_surface(setup, W, group)}, marks);
   });
-  slots.share(marks);
-  for (const std::uint32_t slot : slots.halo().fixed_slots()) *marks.row(slot) = 0;
+  slots.share_among_fluid(marks);
 
   held.resize(slots.particles(), 2);
   for_each_group(slots, [&](const Group& group) {

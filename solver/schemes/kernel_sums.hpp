@@ -4,6 +4,7 @@
 #pragma once
 
 #include "solver/boundaries/ghosts.hpp"
+#include "solver/pairs/held_kernel.hpp"
 #include "solver/schemes/anisotropy.hpp"
 #include "solver/schemes/model.hpp"
 #include "solver/schemes/shifting.hpp"
@@ -36,6 +37,14 @@ struct Renormalization {
   }
 };
 
+/// L(1, u) = −2 Σ V_j (u_j − u_i) K′/r, over fluid and ghosts.
+template <int D>
+Vec<D> held_laplacian(const HeldKernel<D>& K, const Group& group, const Particle<D>& i) {
+  Vec<D> sum{};
+  K.for_each(group, i.x, [&](const HeldPair<D>& pair) { sum += pair.F * (pair.j.u - i.u); });
+  return -2.0 * sum;
+}
+
 template <int D, bool Deconvolve>
 class KernelSums {
  public:
@@ -48,7 +57,10 @@ class KernelSums {
         symmetric_(setup.method.gradient == Gradient::symmetric),
         stress_(setup.method.viscous_term == ViscousTerm::stress),
         damped_(Deconvolve && setup.method.damping > 0),
-        viscous_(setup.fluid.viscosity + setup.artificial_viscosity() > 0) {}
+        viscous_(setup.has_viscosity()) {}
+
+  /// Takes the weights of φ from a kernel that is held.
+  void use(const HeldKernel<D>& phi) { held_ = &phi; }
 
   /// Adds each pair to `crowding`, unless that is null.
   [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
@@ -151,8 +163,33 @@ class KernelSums {
   Sums sums(const Group& group, const Particle<D>& i, const Anisotropy<D>& anisotropy,
             const Visit&... visit) const {
     const bool usual = !symmetric_ && !damped_ && (Deconvolve || setup_.on_tait_curve);
-    return !usual ? gather_sums<true>(group, i, anisotropy, visit...)
-                  : gather_sums<false>(group, i, anisotropy, visit...);
+    if (!usual) return gather_sums<true>(group, i, anisotropy, visit...);
+    if (!Deconvolve && held_ != nullptr) return held_sums(group, i);
+    return gather_sums<false>(group, i, anisotropy, visit...);
+  }
+
+  /// What gather_sums() gives without a filter, while no particle moves.
+  Sums held_sums(const Group& group, const Particle<D>& i) const {
+    Sums sum{};
+    held_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
+      sum.grad_u += outer(pair.j.u - i.u, pair.V_grad_K());
+      sum.grad_p += (pair.j.p - i.p) * pair.V_grad_K();
+      sum.L_p += pair.F * (pair.j.p - i.p);
+    });
+    sum.L_p *= -2.0;
+    if (viscous_) sum.L_u = held_laplacian(*held_, group, i);
+    sum.minus_M = -1.0 * held_->moments(group).M;
+    sum.L_x = 2.0 * held_->moments(group).gradient;
+    follow_tait_curve(i, sum);
+    return sum;
+  }
+
+  /// On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
+  void follow_tait_curve(const Particle<D>& i, Sums& sum) const {
+    const Real slope = i.rho * compressibility(setup_.fluid, i.p);
+    sum.grad_u = i.rho * sum.grad_u;
+    sum.grad_rho = slope * sum.grad_p;
+    sum.L_rho = slope * sum.L_p;
   }
 
   /// The default settings get a loop without the optional terms, which would crowd its registers.
@@ -163,7 +200,6 @@ class KernelSums {
     Filtered<D> fi = filtered_i(group, i);
     const Real kappa_i = compressibility(setup_.fluid, i.p);
     Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
-    // On Tait's curve the sums for ρ follow from those for p, by dρ = ρ κ_s dp.
     constexpr bool sums_rho = Deconvolve || Optional;
     Sums sum{};
     // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
@@ -176,8 +212,7 @@ class KernelSums {
       if (!Deconvolve) sum.L_x += V_grad_phi;
       sum.minus_M += outer(pair.x_ij, V_grad_phi);
     };
-    std::array<Real, pairs_in_run> V_phi;
-    const auto find_phi = [&](const Pair<D>& pair) { V_phi[pair.place] = pair.V_j * phi_(pair.r); };
+    RunValues phi;
     const auto add_fields = [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
       Filtered<D> fj = filtered_j(pair);
@@ -200,9 +235,10 @@ class KernelSums {
 
       // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
       if (Optional && Deconvolve && damped_) {
-        if (damps_velocity) sum.residual.u += V_phi[pair.place] * (fj.u - fi.u);
-        sum.residual.rho += V_phi[pair.place] * (fj.rho - fi.rho);
-        sum.residual.p += V_phi[pair.place] * (fj.p - fi.p);
+        const Real V_phi = pair.V_j * phi[pair.place];
+        if (damps_velocity) sum.residual.u += V_phi * (fj.u - fi.u);
+        sum.residual.rho += V_phi * (fj.rho - fi.rho);
+        sum.residual.p += V_phi * (fj.p - fi.p);
       }
 
       // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
@@ -226,16 +262,14 @@ class KernelSums {
       }
     };
     for_each_pair(group, i.x, phi_slope_, add_geometry,
-                  OnlyIf{Optional && Deconvolve && damped_, find_phi}, add_fields, visit...);
+                  SecondKernel{Optional && Deconvolve && damped_, phi_, phi}, add_fields, visit...);
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
     sum.L_x = (2.0 * gain) * sum.L_x;
     if constexpr (sums_rho) {
       sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     } else {
-      sum.grad_u = i.rho * sum.grad_u;
-      sum.grad_rho = (i.rho * kappa_i) * sum.grad_p;
-      sum.L_rho = i.rho * kappa_i * sum.L_p;
+      follow_tait_curve(i, sum);
     }
     return sum;
   }
@@ -279,6 +313,7 @@ class KernelSums {
 
   const Discretization& setup_;
   const Records* filtered_;
+  const HeldKernel<D>* held_ = nullptr;
   Records sigma_;
   ProfileLanes phi_;
   ProfileLanes phi_slope_;

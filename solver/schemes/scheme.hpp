@@ -10,14 +10,11 @@ namespace sphi::solver {
 /// What the first stage of a step finds and the others read, with a row for each particle. Each
 /// changes as fast as the step is long, and stages that had their own would leave RK4 a low order.
 struct Held {
-  Records blend;                 ///< θ: free_surface.hpp
-  Records body_force;            ///< b, which the caller gives if there is a free surface
-  Records correction, geometry;  ///< surface_geometry.hpp
-  Records level;                 ///< water_level.hpp
-  Records surface_rates;         ///< surface_terms.hpp
-  Records shift;                 ///< δu: shifting.hpp
-  Records withheld;              ///< β u′: transport.hpp
-  Records anisotropy;            ///< ε: anisotropy.hpp
+  Records blend;       ///< θ: free_surface.hpp
+  Records body_force;  ///< b, which the caller gives if there is a free surface
+  Records shift;       ///< δu: shifting.hpp
+  Records withheld;    ///< β u′: transport.hpp
+  Records anisotropy;  ///< ε: anisotropy.hpp
 };
 
 /// What an evaluation reports beside its rates.

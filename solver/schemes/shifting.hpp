@@ -22,11 +22,6 @@ class Crowding {
     sum_ += (V_j * s * (D == 1 ? s : s * s)) * x_ij;
   }
 
-  /// The lanes that do not keep their sum take the other's.
-  void keep_or_take(Mask keeps, const Crowding& other) {
-    for (int a = 0; a < D; ++a) sum_[a] = select(keeps, sum_[a], other.sum_[a]);
-  }
-
   /// −h_s Σ_j V_j ∇W_s
   Vec<D> push() const {
     // −W_s'(r)/r at r = 0, for h_s = 1
@@ -73,14 +68,15 @@ Vec<D> scattered_direction(const Domain& domain, const Vec<D>& x) {
   return direction;
 }
 
-/// δu, at most half of `speed` and of U. A perfect lattice under strain collapses into lines, where
-/// the crowding is zero by symmetry; `stirring`, from 0 to 1, breaks that symmetry.
+/// δu from Crowding::push(), at most half of `speed` and of U. A perfect lattice under strain
+/// collapses into lines, where the crowding is zero by symmetry; `stirring`, from 0 to 1, breaks
+/// that symmetry.
 template <int D>
-Vec<D> shifting_velocity(const Discretization& setup, const Crowding<D>& crowding,
-                         const Particle<D>& i, Real stirring, Real speed) {
+Vec<D> shifting_velocity(const Discretization& setup, const Vec<D>& push, const Particle<D>& i,
+                         Real stirring, Real speed) {
   const double U = setup.fluid.sound_speed / 10;
   const Real limit = 0.5 * clamp(speed, 1e-12 * U, U);
-  Vec<D> wanted = (setup.method.shifting * U) * crowding.push();
+  Vec<D> wanted = (setup.method.shifting * U) * push;
   Vec<D> delta_u = (limit / max(norm(wanted), limit)) * wanted;
   if (any(stirring > 0.0)) delta_u += (stirring * limit) * scattered_direction(setup.domain, i.x);
   return delta_u;

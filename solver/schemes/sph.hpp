@@ -19,7 +19,10 @@ class Sph : public Operators<D> {
  public:
   static constexpr bool tait = sph_traits.tait;
 
-  explicit Sph(const Discretization& setup) : setup_(setup), sums_(setup, nullptr) {}
+  Sph(const Discretization& setup, const HeldKernel<D>& W) : setup_(setup), sums_(setup, nullptr) {
+    if (setup.holds_positions() && setup.plain_kernel_is_w() && setup.method.volume == Volume::mass)
+      sums_.use(W);
+  }
 
   void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition /*condition*/,
                const Held& /*held*/) {

@@ -25,7 +25,7 @@ inline constexpr SchemeTraits sphi_traits{.name = "sphi",
 template <int D>
 class Sphi : public Operators<D> {
  public:
-  explicit Sphi(const Discretization& setup)
+  Sphi(const Discretization& setup, const HeldKernel<D>& /*W*/)
       : setup_(setup), noise_decay_(noise_decay_rate(setup)), sums_(setup, &filtered_) {}
 
   void hold(const Slots& slots, Held& held) const {
@@ -65,7 +65,7 @@ class Sphi : public Operators<D> {
   bool corrects_anisotropy() const {
     const Method& method = setup_.method;
     return D > 1 && method.gradient == Gradient::renormalized && setup_.sums_laplacian() &&
-           setup_.fluid.viscosity + setup_.artificial_viscosity() > 0;
+           setup_.has_viscosity();
   }
 
   const Discretization& setup_;

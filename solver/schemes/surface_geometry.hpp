@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/base/discretization.hpp"
-#include "solver/pairs/pairs.hpp"
+#include "solver/pairs/held_kernel.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -25,12 +25,12 @@ Mat<D> faded_inverse(const Mat<D>& M, double sound) {
   return (share / max(determinant, 1e-30)) * adjugate + (1.0 - share) * identity<D>();
 }
 
-/// A row of Held::geometry.
 template <int D>
 struct SurfaceGeometry {
-  static constexpr std::size_t columns = 3 * D + 5;
-
+  Mat<D> M;         ///< Σ V_j (x_j − x_i) ⊗ ∇W over the fluid
+  Vec<D> to_fluid;  ///< Σ V_j ∇W over the fluid
   Vec<D> wall;      ///< w: the wall's part of D is −(u − u_wall)·w, and that of G is p w
+  Vec<D> push;      ///< Crowding::push()
   Vec<D> spacing;   ///< the part of δu that keeps particles apart and off the walls
   Vec<D> force;     ///< b
   Real wall_speed;  ///< u_wall·w
@@ -38,23 +38,6 @@ struct SurfaceGeometry {
   Real packing;     ///< Σ V W over its value in a full lattice, walls included
   Real gap;       ///< the height above the nearest wall; 10 Δx if there is none within the support
   Real undercut;  ///< 1 with air beside or below, and 0 with air only above
-
-  static SurfaceGeometry at(const Records& held, const Group& group) {
-    auto row = load<columns>(held, group.particles.data());
-    constexpr std::size_t scalars = std::size_t{3} * D;
-    return {slice<D>(row, 0), slice<D>(row, D), slice<D>(row, D + D), row[scalars],
-            row[scalars + 1], row[scalars + 2], row[scalars + 3],     row[scalars + 4]};
-  }
-
-  void store(Records& held, const Group& group) const {
-    std::array<Real, columns> row;
-    auto next = row.begin();
-    for (const Vec<D>& vector : {wall, spacing, force}) {
-      next = std::copy(vector.entries.begin(), vector.entries.end(), next);
-    }
-    for (const Real& scalar : {wall_speed, softness, packing, gap, undercut}) *next++ = scalar;
-    group.store(row, held, group.particles);
-  }
 
   /// The wall's part of D. Fluid that leaves a wall loses its pressure within Δx/c_0, but is not
   /// put under tension.
@@ -65,7 +48,7 @@ struct SurfaceGeometry {
   }
 };
 
-/// A row of Held::correction: the lower triangle of B, and 1. A ghost's row is zero.
+/// A row of HeldSurface::corrections: the lower triangle of B, and 1. A ghost's row is zero.
 template <int D>
 struct CorrectionRow {
   static constexpr std::size_t is_fluid = D * (D + 1) / 2, columns = is_fluid + 1;
@@ -90,6 +73,18 @@ struct CorrectionRow {
     }
     return B;
   }
+};
+
+/// What the positions of mid-step give. arrangement.hpp finds it.
+template <int D>
+struct HeldSurface {
+  explicit HeldSurface(const Discretization& setup)
+      : W(setup.plain_filter().w_slope, setup.plain_kernel_is_w()) {}
+
+  HeldKernel<D> W;
+  ByGroup<SurfaceGeometry<D>> geometry;
+  Records corrections;  ///< a CorrectionRow for each slot
+  Records is_fluid;     ///< 1 or 0 for each slot
 };
 
 SPHI_END_VECTOR_CODE

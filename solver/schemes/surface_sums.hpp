@@ -4,10 +4,8 @@
 // So the pair keeps energy and both momenta, and sets p = 0 on the surface in the weak sense.
 #pragma once
 
-#include <utility>
-
+#include "solver/schemes/free_surface.hpp"
 #include "solver/schemes/kernel_sums.hpp"
-#include "solver/schemes/shifting.hpp"
 #include "solver/schemes/terms.hpp"
 #include "solver/schemes/water_level.hpp"
 
@@ -16,58 +14,63 @@ SPHI_BEGIN_VECTOR_CODE
 template <int D>
 class SurfaceSums {
  public:
-  SurfaceSums(const Discretization& setup, const Profile& slope) : setup_(setup), slope_(slope) {}
+  SurfaceSums(const Discretization& setup, const HeldSurface<D>& surface)
+      : setup_(setup), surface_(surface), level_(setup, surface) {}
 
-  /// Gives each slot its particle's B, and again if a search within the step renumbers the slots.
-  void prepare(const Slots& slots, const Held& held) {
-    const std::uint64_t search = slots.neighborhood().searches();
-    if (std::exchange(prepared_for_, search) == search) return;
-    corrections_.resize(slots.size(), Correction::columns);
-    parallel_for(slots.size(), [&](std::size_t slot) {
-      const std::size_t row = std::min<std::size_t>(slots.halo().particle(slot), slots.particles());
-      std::copy_n(held.correction.row(row), Correction::columns, corrections_.row(slot));
+  /// For the groups that take plain SPH. `marks` are those of find_blend().
+  void hold(const Slots& slots, const Records& marks, const Held& held) {
+    if (!setup_.has_walls) return;
+    level_.prepare(slots, marks);
+    hydrostatic_.resize(slots);
+    for_each_group(slots, [&](const Group& group) {
+      if (!any(Blend::at(setup_, held.blend, group).theta < 1.0)) return;
+      Mat<D> moment = identity<D>();
+      Vec<D> area{};
+      surface_.W.for_each(group, Particle<D>::of(group).x, [&](const HeldPair<D>& pair) {
+        Vec<D> part = Correction::tensor(correction(pair.slots)) * pair.V_grad_K();
+        area += part;
+        moment += outer(part, pair.x_ij);
+      });
+      hydrostatic_[group] = {level_.level(group), moment, area};
     });
-    slots.share(corrections_);
   }
 
-  /// Adds each pair to `crowding`, unless that is null.
-  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
-                                                 const Held& held, Crowding<D>* crowding) const {
-    Sums sum = sums(group, i, crowding);
-    auto geometry = SurfaceGeometry<D>::at(held.geometry, group);
-    Mat<D> B = Correction::tensor(load<Correction::columns>(corrections_, group.self()));
+  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i) const {
+    Sums sum = sums(group, i);
+    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
+    Mat<D> B = Correction::tensor(correction(group.self()));
     const Real kappa = compressibility(setup_.fluid, i.p);
 
     // Least-squares gradients. Along a direction that the neighbours do not span, as at the tip of
     // a beach, they are hydrostatic.
     constexpr double prior = 0.01;
-    Mat<D> fit = inverse(prior * identity<D>() - from_lower(sum.minus_M));
+    Mat<D> fit = inverse(prior * identity<D>() + geometry.M);
     Vec<D> weight = i.rho * geometry.force;
     Vec<D> grad_p = fit * (sum.grad_p + prior * weight);
     Vec<D> grad_rho = fit * (sum.grad_rho + (prior * i.rho * kappa) * weight);
 
-    Vec<D> area = B * sum.to_fluid;
+    Vec<D> area = B * geometry.to_fluid;
     Vec<D> G = i.p * area + max(i.p, 0.0) * geometry.wall + sum.others_push;
     if (setup_.has_walls) {
       // G's error for the hydrostatic pressure p_h + g·(x − x_i) is taken out. Else water would
       // circle at each waterline.
-      auto level = Level<D>::at(held.level, group);
+      const auto& [level, moment, others_area] = hydrostatic_[group];
       Vec<D> g = hydrostatic_gradient(grad_p, norm(weight));
       const Real p_h = norm(g) * level.half_thickness + dot(g, level.from_top);
-      G += level.known * (g + sum.others_moment * g - p_h * (area + sum.others_area) -
-                          max(p_h, 0.0) * geometry.wall);
+      G += level.known * (moment * g - p_h * (area + others_area) - max(p_h, 0.0) * geometry.wall);
     }
 
     // The sums for ∇²p and ∇²ρ are one-sided, so what a linear field gives them is taken out.
-    const Real L_p = sum.L_p - 2.0 * dot(grad_p, sum.to_fluid);
-    const Real L_rho = sum.L_rho - 2.0 * dot(grad_rho, sum.to_fluid);
+    const Real L_p = -2.0 * (sum.p + dot(grad_p, geometry.to_fluid));
+    const Real L_rho = -2.0 * (sum.rho + dot(grad_rho, geometry.to_fluid));
     // G bends p a little within the top layers. To diffuse that would move volume and damp waves,
     // so only the part of L beyond |∇p|/Δx counts.
     const Real diffused =
         max(1.0 - norm(grad_p) / max(setup_.domain.spacing * abs(L_p), 1e-300), 0.0);
 
     // Without ∇u, shifting leaves the velocity as it is, and so the momentum.
-    return {geometry.softness * (double_dot(B, sum.grad_u) + geometry.wall_divergence(setup_, i)),
+    return {geometry.softness *
+                (double_dot(B, sum.folded_grad_u) + geometry.wall_divergence(setup_, i)),
             G,
             setup_.fluid.dynamic_viscosity() * sum.L_u,
             sum.L_u,
@@ -84,20 +87,33 @@ class SurfaceSums {
 
   /// By least squares. It is zero along a direction that the neighbours do not span.
   Mat<D> velocity_gradient(const Group& group, const Particle<D>& i) const {
-    Sums sum = sums(group, i, nullptr);
-    return Renormalization<D>{inverse(1e-4 * identity<D>() - from_lower(sum.minus_M)),
-                              1.0}(sum.grad_u);
+    Mat<D> sum{};
+    surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
+      sum += outer(pair.j.u - i.u, load<1>(surface_.is_fluid, pair.slots)[0] * pair.V_grad_K());
+    });
+    return Renormalization<D>{inverse(1e-4 * identity<D>() + surface_.geometry[group].M), 1.0}(sum);
   }
 
  private:
   using Correction = CorrectionRow<D>;
 
-  /// Over the fluid, but for L_u. Those of the others have B_j ∇W in place of ∇W.
-  struct Sums {
-    Mat<D> minus_M, grad_u, others_moment;
-    Vec<D> grad_p, grad_rho, to_fluid, L_u, others_push, others_area;
-    Real L_p, L_rho;
+  struct Hydrostatic {
+    Level<D> level;
+    Mat<D> moment;       ///< I + Σ V_j B_j ∇W ⊗ x_ij
+    Vec<D> others_area;  ///< Σ V_j B_j ∇W
   };
+
+  /// Over the fluid, but for L_u.
+  struct Sums {
+    Mat<D> folded_grad_u;  ///< with the upper triangle added to the lower, since B is symmetric
+    Vec<D> grad_p, grad_rho, L_u;
+    Vec<D> others_push;  ///< Σ V_j p_j B_j ∇W
+    Real p, rho;         ///< Σ V_j (f_j − f_i) W′/r
+  };
+
+  auto correction(LaneRows slots) const {
+    return load<Correction::columns>(surface_.corrections, slots);
+  }
 
   /// Along ∇p, with the size ρ|b|; less where the fluid falls. Were its size that of ∇p, it would
   /// follow the viscous stress at the surface, and waves would decay at the wrong rate.
@@ -106,62 +122,42 @@ class SurfaceSums {
     return (min(max(size * (1 / 0.3) - weight, 0.0), weight) / size) * grad_p;
   }
 
-  Sums sums(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
-    Crowding<D> crowd(setup_);
-    const bool on_tait_curve = setup_.on_tait_curve;
+  Sums sums(const Group& group, const Particle<D>& i) const {
     Sums sum{};
-    struct Weights {
-      Real F;       // V_j W′/r, or 0 for a ghost
-      Vec<D> area;  // V_j B_j ∇W
-    };
-    std::array<Weights, pairs_in_run> weights;
-    const auto add_others = [&](const Pair<D>& pair) {
-      auto row = pair.template row_of_j<Correction::columns>(corrections_);
-      const Real F = row[Correction::is_fluid] * (pair.V_j * pair.kernel);
-      Vec<D> area = Correction::tensor(row) * (F * pair.x_ij);
-      weights[pair.place] = {F, area};
-      sum.others_area += area;
-      sum.others_moment += outer(area, pair.x_ij);
-    };
-    const auto add_moments = [&](const Pair<D>& pair) {
-      Vec<D> V_grad_W = weights[pair.place].F * pair.x_ij;
-      sum.minus_M += outer(pair.x_ij, V_grad_W);
-      sum.to_fluid += V_grad_W;
-    };
-    const auto add_flow = [&](const Pair<D>& pair) {
-      const Particle<D>& j = pair.j;
-      const auto& [F, area] = weights[pair.place];
+    surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
+      auto row = correction(pair.slots);
+      const Real F = row[Correction::is_fluid] * pair.F;
       Vec<D> V_grad_W = F * pair.x_ij;
-      sum.grad_u += outer(j.u - i.u, V_grad_W);
-      sum.grad_p += (j.p - i.p) * V_grad_W;
-      sum.L_p += F * (j.p - i.p);
-      sum.others_push += j.p * area;
-      sum.L_u += (pair.V_j * pair.kernel) * (j.u - i.u);
-    };
-    const auto add_density = [&](const Pair<D>& pair) {
-      const Real difference = weights[pair.place].F * (pair.j.rho - i.rho);
-      sum.grad_rho += difference * pair.x_ij;
-      sum.L_rho += difference;
-    };
-    const auto add_crowding = [&](const Pair<D>& pair) { crowd.add(pair.x_ij, pair.r, pair.V_j); };
-    for_each_pair(group.nearby(), i.x, slope_, add_others, add_moments, add_flow,
-                  OnlyIf{!on_tait_curve, add_density}, OnlyIf{crowding != nullptr, add_crowding});
-    if (on_tait_curve) {  // dρ = ρ κ_s dp
+      Vec<D> u_ji = pair.j.u - i.u;
+#pragma GCC unroll 9
+      for (int k = 0; k < D * D; ++k) {
+        const int a = k / D;
+        const int b = k % D;
+        sum.folded_grad_u[std::max(a, b)][std::min(a, b)] += u_ji[a] * V_grad_W[b];
+      }
+      sum.grad_p += (pair.j.p - i.p) * V_grad_W;
+      sum.p += F * (pair.j.p - i.p);
+      sum.others_push += pair.j.p * (Correction::tensor(row) * V_grad_W);
+    });
+    if (setup_.on_tait_curve) {  // dρ = ρ κ_s dp
       const Real slope = i.rho * compressibility(setup_.fluid, i.p);
       sum.grad_rho = slope * sum.grad_p;
-      sum.L_rho = slope * sum.L_p;
+      sum.rho = slope * sum.p;
+    } else {
+      surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
+        const Real part = load<1>(surface_.is_fluid, pair.slots)[0] * pair.F * (pair.j.rho - i.rho);
+        sum.grad_rho += part * pair.x_ij;
+        sum.rho += part;
+      });
     }
-    sum.L_u = -2.0 * sum.L_u;
-    sum.L_p *= -2.0;
-    sum.L_rho *= -2.0;
-    if (crowding != nullptr) *crowding = crowd;
+    if (setup_.has_viscosity()) sum.L_u = held_laplacian(surface_.W, group, i);
     return sum;
   }
 
   const Discretization& setup_;
-  ProfileLanes slope_;
-  Records corrections_;
-  std::uint64_t prepared_for_ = 0;  ///< the number of a search
+  const HeldSurface<D>& surface_;
+  LevelFinder<D> level_;
+  ByGroup<Hydrostatic> hydrostatic_;
 };
 
 SPHI_END_VECTOR_CODE

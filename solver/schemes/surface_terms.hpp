@@ -7,32 +7,16 @@
 #pragma once
 
 #include "solver/schemes/arrangement.hpp"
+#include "solver/schemes/free_surface.hpp"
 #include "solver/schemes/terms.hpp"
-#include "solver/schemes/water_level.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
-/// A row of Held::surface_rates.
 template <int D>
 struct SurfaceRates {
-  static constexpr std::size_t columns = D + 2;
-
   Vec<D> u;
   Real compression;  ///< d ln ρ/dt
   Real strain;       ///< |∇u + ∇uᵀ|, which limits shifting
-
-  static SurfaceRates at(const Records& held, const Group& group) {
-    auto row = load<columns>(held, group.particles.data());
-    return {slice<D>(row, 0), row[D], row[D + 1]};
-  }
-
-  void store(Records& held, const Group& group) const {
-    std::array<Real, columns> row;
-    for (int a = 0; a < D; ++a) row[a] = u[a];
-    row[D] = compression;
-    row[D + 1] = strain;
-    group.store(row, held, group.particles);
-  }
 
   Rates<D> of_fields(const Fluid& fluid, const Particle<D>& i) const {
     return {{}, u, i.rho * compression, compression / compressibility(fluid, i.p)};
@@ -42,44 +26,42 @@ struct SurfaceRates {
 template <int D>
 class SurfaceTerms {
  public:
-  SurfaceTerms(const Discretization& setup, const Profile& slope)
+  SurfaceTerms(const Discretization& setup, HeldSurface<D>& surface)
       : setup_(setup),
-        slope_(slope),
+        surface_(surface),
         dx_(setup.domain.spacing),
-        arrangements_(setup, slope),
-        level_(setup) {}
+        arrangements_(setup, surface) {}
 
+  /// Finds the HeldSurface and θ too.
   void hold(const Slots& slots, const Ghosts& ghosts, double flow_speed, Held& held) {
     flow_speed_ = std::min(flow_speed, setup_.fluid.sound_speed / 10);
-    find_blend<D>(setup_, slots, marks_, held.blend);
-    arrangements_.prepare(slots, ghosts, held);
-    held.surface_rates.resize(slots.particles(), SurfaceRates<D>::columns);
-    std::vector all_stresses{&damping_};
-    if (viscosity() > 0) all_stresses.push_back(&viscous_);
-    for (Records* stresses : all_stresses) stresses->resize(slots.size(), stress_columns);
-    for_each_group(slots, [&](const Group& group) { find_stresses(group, ghosts, held); });
-    for (Records* stresses : all_stresses) {
-      slots.share(*stresses);
-      for (const std::uint32_t slot : slots.halo().fixed_slots()) {
-        std::fill_n(stresses->row(slot), stress_columns, 0.0);
-      }
+    arrangements_.prepare(slots, ghosts);
+    rates_.resize(slots);
+    damping_.resize(slots.size(), stress_columns);
+    std::vector by_slot{&surface_.corrections, &damping_};
+    if (viscosity() > 0) {
+      wall_shear_.resize(slots);
+      by_slot.emplace_back(&viscous_)->resize(slots.size(), stress_columns);
     }
+    if (!setup_.has_walls) by_slot.emplace_back(&roughness_)->resize(slots.size(), 1);
+    for_each_group(slots, [&](const Group& group) { find_stresses(group, ghosts, held); });
+    for (Records* records : by_slot) slots.share_among_fluid(*records);
+    find_blend(setup_, surface_.W, slots, marks_, held.blend);
     for_each_group(slots, [&](const Group& group) { add_forces(group, held); });
-    if (setup_.has_walls) level_.find(slots, marks_, arrangements_.is_fluid(), held);
   }
 
+  const SurfaceRates<D>& rates(const Group& group) const { return rates_[group]; }
+  /// Those of find_blend().
+  const Records& marks() const { return marks_; }
+
  private:
-  /// A row has τ B, 1 for fluid, and the roughness of u.
-  static constexpr std::size_t fluid_column = std::size_t{D} * D,
-                               roughness_column = fluid_column + 1,
-                               stress_columns = fluid_column + 2;
+  /// A row has τ B.
+  static constexpr std::size_t stress_columns = std::size_t{D} * D;
   using Stresses = std::array<Real, stress_columns>;
 
-  static Stresses row_of(const Mat<D>& T, Real roughness) {
+  static Stresses row_of(const Mat<D>& T) {
     Stresses row;
     for (int k = 0; k < D * D; ++k) row[k] = T[k / D][k % D];
-    row[fluid_column] = 1.0;
-    row[roughness_column] = roughness;
     return row;
   }
 
@@ -129,9 +111,10 @@ class SurfaceTerms {
            (0.3 * sound_rate()) * on_top * (i.p - allowed) * compressibility(setup_.fluid, i.p);
   }
 
-  void find_stresses(const Group& group, const Ghosts& ghosts, Held& held) {
+  void find_stresses(const Group& group, const Ghosts& ghosts, const Held& held) {
     auto i = Particle<D>::of(group);
-    auto [sum, walls, B, geometry] = arrangements_.hold(group, ghosts, held);
+    auto [sum, walls, B] = arrangements_.hold(group, ghosts, held);
+    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
     const Real damper = bulk_viscosity() * softness_of(B) *
                         (double_dot(B, sum.grad_u) + geometry.wall_divergence(setup_, i));
 
@@ -143,77 +126,69 @@ class SurfaceTerms {
       roughness -= dot(grad_u[a], sum.grad_u[a]);
     }
     Mat<D> strain = grad_u + transpose(grad_u);
-    Mat<D> sigma = strain - (2.0 / 3 * trace(grad_u)) * identity<D>();
-    // A Laplacian's sum holds the dissipation μ |∇u|²/2, which gives way to that of σ.
-    Mat<D> viscous;
-    for (int a = 0; a < D; ++a) viscous[a] = viscosity() * (fit * sigma[a] - grad_u[a]);
-    if (viscosity() > 0) group.store(row_of(viscous, 0.0), viscous_);
-    group.store(row_of(damper * B - noise_viscosity() * grad_u, roughness), damping_);
+    group.store(row_of(damper * B - noise_viscosity() * grad_u), damping_);
+    if (!setup_.has_walls) group.store(std::array{roughness}, roughness_);
+    if (viscosity() > 0) {
+      Mat<D> sigma = strain - (2.0 / 3 * trace(grad_u)) * identity<D>();
+      // A Laplacian's sum holds the dissipation μ |∇u|²/2, which gives way to that of σ.
+      Mat<D> viscous;
+      for (int a = 0; a < D; ++a) viscous[a] = viscosity() * (fit * sigma[a] - grad_u[a]);
+      group.store(row_of(viscous), viscous_);
+      wall_shear_[group] = (2 * viscosity()) * (transpose(grad_u) * walls.inwards);
+    }
 
-    // The walls' parts of both forces. A wall does not pull.
-    Blend blend = Blend::at(setup_, held.blend, group);
-    Vec<D> force = (2 * viscosity() * (1.0 - blend.theta)) * (transpose(grad_u) * walls.inwards) +
-                   min(damper, max(i.p, 0.0)) * geometry.wall;
+    // A wall takes its part of the damper, but does not pull.
+    Vec<D> force = noise_viscosity() * sum.L_u + min(damper, max(i.p, 0.0)) * geometry.wall;
     // A drop is too soft for its pressure alone to stop it. It meets the wall inelastically.
     const Real contact = clamp((0.45 * dx_ - walls.gap) * (5 / dx_), 0.0, 1.0);
     const Real approach = max(walls.face_speed - dot(i.u, walls.normal), 0.0);
-    const Real stopping_rate = max(0.35 * sound_rate(), approach * (3.3 / dx_));  // below 1/Δt
+    const Real stopping_rate = max(0.3 * sound_rate(), approach * (2.5 / dx_));  // below 1/Δt
     force += (stopping_rate * i.rho * contact * approach) * walls.normal;
-    const Real strain_rate = sqrt(double_dot(strain, strain));
-    SurfaceRates<D>{i.inverse_rho * force, compression(i, geometry, blend, strain_rate),
-                    strain_rate}
-        .store(held.surface_rates, group);
+    rates_[group] = {i.inverse_rho * force, 0.0, sqrt(double_dot(strain, strain))};
   }
 
-  /// Σ V_j (T_i + T_j) ∇W over the fluid. Each pair also goes to visit(pair, V_j W′/r, row).
-  template <class Visit>
-  Vec<D> divergence(const Group& group, const Records& stresses, const Visit& visit) const {
-    Vec<D> to_fluid{};
+  /// Σ V_j (T_i + T_j) ∇W over the fluid.
+  Vec<D> divergence(const Group& group, const Vec<D>& x_i, const Records& stresses) const {
     Vec<D> sum{};
-    for_each_pair(group.nearby(), Particle<D>::of(group).x, slope_, [&](const Pair<D>& pair) {
-      Stresses row = pair.template row_of_j<stress_columns>(stresses);
-      const Real F = row[fluid_column] * pair.V_j * pair.kernel;
-      to_fluid += F * pair.x_ij;
-      sum += tensor_of(row) * (F * pair.x_ij);
-      visit(pair, F, row);
+    surface_.W.for_each(group, x_i, [&](const HeldPair<D>& pair) {
+      sum += pair.F * (tensor_of(load<stress_columns>(stresses, pair.slots)) * pair.x_ij);
     });
-    return sum + tensor_of(load<stress_columns>(stresses, group.self())) * to_fluid;
+    return sum + tensor_of(load<stress_columns>(stresses, group.self())) *
+                     surface_.geometry[group].to_fluid;
   }
 
-  void add_forces(const Group& group, Held& held) const {
+  void add_forces(const Group& group, Held& held) {
     auto i = Particle<D>::of(group);
-    Vec<D> L_u{};
-    Real roughness = 0.0;
-    Vec<D> force =
-        divergence(group, damping_, [&](const Pair<D>& pair, Real F, const Stresses& row) {
-          L_u += (-2.0 * F) * (pair.j.u - i.u);
-          roughness = max(roughness, select(F < 0.0, row[roughness_column], 0.0));
-        });
-    force += noise_viscosity() * L_u;
+    Vec<D> force = divergence(group, i.x, damping_);
 
     // Without walls nothing but the scheme can change the momentum. It then gives way to plain SPH
     // wherever u is not resolved. Along a wall plain SPH would be the noisier of the two.
     Blend blend = Blend::at(setup_, held.blend, group);
     if (!setup_.has_walls) {
-      const Real excess = sqrt(max(roughness, 0.0)) * (1 / (5e-4 * sound_rate()));
+      Real roughness = 0.0;
+      surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
+        roughness = max(roughness, select(pair.F < 0.0, load<1>(roughness_, pair.slots)[0], 0.0));
+      });
+      const Real excess = sqrt(roughness) * (1 / (5e-4 * sound_rate()));
       blend.theta *= clamp(2.0 - excess, 0.0, 1.0);
       group.store(std::array<Real, 2>{blend.theta, blend.shifting}, held.blend, group.particles);
     }
     if (viscosity() > 0 && any(blend.theta < 1.0)) {
-      force += (1.0 - blend.theta) * divergence(group, viscous_, [](const auto&...) {});
+      force += (1.0 - blend.theta) * (divergence(group, i.x, viscous_) + wall_shear_[group]);
     }
-    auto rates = SurfaceRates<D>::at(held.surface_rates, group);
+    SurfaceRates<D>& rates = rates_[group];
     rates.u += i.inverse_rho * force;
-    rates.store(held.surface_rates, group);
+    rates.compression = compression(i, surface_.geometry[group], blend, rates.strain);
   }
 
   const Discretization& setup_;
-  ProfileLanes slope_;
+  HeldSurface<D>& surface_;
   double dx_;
   double flow_speed_ = 0;  ///< U of this step, at most c_0/10
   ArrangementFinder<D> arrangements_;
-  LevelFinder<D> level_;
-  Records marks_, viscous_, damping_;
+  ByGroup<SurfaceRates<D>> rates_;
+  ByGroup<Vec<D>> wall_shear_;  ///< the walls' part of the viscous force
+  Records marks_, viscous_, damping_, roughness_;
 };
 
 SPHI_END_VECTOR_CODE

@@ -2,32 +2,23 @@
 // plus half of that layer's thickness. surface_sums.hpp uses it to keep still water still.
 #pragma once
 
-#include "solver/schemes/free_surface.hpp"
-#include "solver/schemes/scheme.hpp"
 #include "solver/schemes/surface_geometry.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
-/// A row of Held::level.
 template <int D>
 struct Level {
-  static constexpr std::size_t columns = D + 2;
-
   Vec<D> from_top;  ///< x_i less the mean place of the top layer
   Real half_thickness;
   Real known;  ///< from 1 down to 0, as in spray or beside a steep face
-
-  static Level at(const Records& held, const Group& group) {
-    auto row = load<columns>(held, group.particles.data());
-    return {slice<D>(row, 0), row[D], row[D + 1]};
-  }
 };
 
 template <int D>
 class LevelFinder {
  public:
-  explicit LevelFinder(const Discretization& setup)
+  LevelFinder(const Discretization& setup, const HeldSurface<D>& surface)
       : setup_(setup),
+        surface_(surface),
         dx_(setup.domain.spacing),
         layer_scale_(1 / std::pow(setup.packing_radius(), 2)) {
     for_each_offset(D - 1, 3, [&](const Point& k) {
@@ -36,84 +27,18 @@ class LevelFinder {
     });
   }
 
-  /// `marks` are those of find_blend(), and `is_fluid` is 1 or 0 for each slot.
-  void find(const Slots& slots, const Records& marks, const Records& is_fluid, Held& held) {
+  /// Finds the top layer. `marks` are those of find_blend().
+  void prepare(const Slots& slots, const Records& marks) {
     fill(slots, exposures_, [&](const Group& group) {
       const Real mark = load<1>(marks, group.self())[0];
-      return any(mark > 0.0) ? mark * exposure(group.nearby(), held, is_fluid) : mark;
+      return any(mark > 0.0) ? mark * exposure(group.nearby()) : mark;
     });
     fill(slots, thicknesses_, [&](const Group& group) { return thickness(group.nearby()); });
-    fill(slots, undercuts_,
-         [&](const Group& group) { return SurfaceGeometry<D>::at(held.geometry, group).undercut; });
-    held.level.resize(slots.particles(), Level<D>::columns);
-    for_each_group(slots, [&](const Group& group) {
-      if (!any(Blend::at(setup_, held.blend, group).theta < 1.0)) return;
-      group.store(level(group, SurfaceGeometry<D>::at(held.geometry, group)), held.level,
-                  group.particles);
-    });
+    fill(slots, undercuts_, [&](const Group& group) { return surface_.geometry[group].undercut; });
   }
 
- private:
-  /// One number for each slot; 0 for a ghost.
-  template <class Value>
-  static void fill(const Slots& slots, Records& records, const Value& value) {
-    records.resize(slots.size(), 1);
-    for_each_group(slots, [&](const Group& group) {
-      group.store(std::array<Real, 1>{value(group)}, records);
-    });
-    slots.share(records);
-    for (const std::uint32_t slot : slots.halo().fixed_slots()) *records.row(slot) = 0;
-  }
-
-  /// Calls visit(n, x_ij, r², weight) with the weight that `records` gives each neighbour, the
-  /// particle itself included. A visit with the weight 0 must change nothing, and may be left out.
-  template <class Visit>
-  void for_each_weighted(const Group& group, const Records& records, const Visit& visit) const {
-    const double radius = setup_.interaction_radius();
-    Vec<D> x_i = Particle<D>::of(group).x;
-    for (std::size_t n = 0; n < group.rows.count; ++n) {
-      const Real weight = load<1>(records, group.neighbor(n))[0];
-      if (!any(weight > 0.0)) continue;
-      Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
-      const Real r_squared = dot(x_ij, x_ij);
-      visit(n, x_ij, r_squared, select(r_squared < radius * radius, weight, 0.0));
-    }
-  }
-
-  /// With the third power, a sum over a layer follows its stretching to 2%.
-  Real layer_weight(Real r_squared) const {
-    const Real s = max(1.0 - r_squared * layer_scale_, 0.0);
-    return s * s * s;
-  }
-
-  /// 1 if a ball of radius 1.2 Δx that rests on the particle is clear of fluid, fading to 0.
-  Real exposure(const Group& group, const Held& held, const Records& is_fluid) const {
-    Vec<D> b = SurfaceGeometry<D>::at(held.geometry, group).force;
-    Vec<D> diameter = (-2.4 * dx_ / max(norm(b), 1e-300)) * b;
-    Real clearance = 1.0;
-    for_each_weighted(
-        group, is_fluid, [&](std::size_t, const Vec<D>& x_ij, Real r_squared, Real fluid) {
-          const Real beyond = (r_squared + dot(x_ij, diameter)) * (1 / (0.3 * dx_ * dx_));
-          clearance = select(fluid * r_squared > 0.0, min(clearance, beyond), clearance);
-        });
-    return max(clearance, 0.0);
-  }
-
-  /// The top layer's volume on unit area.
-  Real thickness(const Group& group) const {
-    const Real own = load<1>(exposures_, group.self())[0];
-    if (!any(own > 0.0)) return 0.0;
-    Real volume = 0.0;
-    for_each_weighted(
-        group, exposures_, [&](std::size_t n, const Vec<D>&, Real r_squared, Real exposed) {
-          volume +=
-              exposed * layer_weight(r_squared) * Particle<D>::at(group.slots, group.neighbor(n)).V;
-        });
-    return select(own > 0.0, volume * (1 / layer_area_), 0.0);
-  }
-
-  std::array<Real, Level<D>::columns> level(const Group& group,
-                                            const SurfaceGeometry<D>& geometry) const {
+  Level<D> level(const Group& group) const {
+    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
     const double reach = std::pow(setup_.interaction_radius(), 2);
     Real nearest = reach;
     for_each_weighted(group, exposures_,
@@ -144,15 +69,70 @@ class LevelFinder {
 
     // A wall cuts off the sum for the thickness, so Δx stands in for it there.
     const Real open = clamp(geometry.gap * (1 / dx_) - 2.0, 0.0, 1.0);
-    std::array<Real, Level<D>::columns> row;
-    for (int a = 0; a < D; ++a) row[a] = offset[a] / weights;
-    row[D] = 0.5 * (dx_ + open * excess / weights);
-    row[D + 1] =
-        supported * min(4.0 * weights, 1.0) * clamp(10.0 * (geometry.packing - 0.5), 0.0, 1.0);
-    return row;
+    return {(1.0 / weights) * offset, 0.5 * (dx_ + open * excess / weights),
+            supported * min(4.0 * weights, 1.0) * clamp(10.0 * (geometry.packing - 0.5), 0.0, 1.0)};
+  }
+
+ private:
+  /// One number for each slot; 0 for a ghost.
+  template <class Value>
+  static void fill(const Slots& slots, Records& records, const Value& value) {
+    records.resize(slots.size(), 1);
+    for_each_group(slots, [&](const Group& group) {
+      group.store(std::array<Real, 1>{value(group)}, records);
+    });
+    slots.share_among_fluid(records);
+  }
+
+  /// Calls visit(n, x_ij, r², weight) with the weight that `records` gives each neighbour, the
+  /// particle itself included. A visit with the weight 0 must change nothing, and may be left out.
+  template <class Visit>
+  void for_each_weighted(const Group& group, const Records& records, const Visit& visit) const {
+    const double radius = setup_.interaction_radius();
+    Vec<D> x_i = Particle<D>::of(group).x;
+    for (std::size_t n = 0; n < group.rows.count; ++n) {
+      const Real weight = load<1>(records, group.neighbor(n))[0];
+      if (!any(weight > 0.0)) continue;
+      Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
+      const Real r_squared = dot(x_ij, x_ij);
+      visit(n, x_ij, r_squared, select(r_squared < radius * radius, weight, 0.0));
+    }
+  }
+
+  /// With the third power, a sum over a layer follows its stretching to 2%.
+  Real layer_weight(Real r_squared) const {
+    const Real s = max(1.0 - r_squared * layer_scale_, 0.0);
+    return s * s * s;
+  }
+
+  /// 1 if a ball of radius 1.2 Δx that rests on the particle is clear of fluid, fading to 0.
+  Real exposure(const Group& group) const {
+    Vec<D> b = surface_.geometry[group].force;
+    Vec<D> diameter = (-2.4 * dx_ / max(norm(b), 1e-300)) * b;
+    Real clearance = 1.0;
+    for_each_weighted(
+        group, surface_.is_fluid, [&](std::size_t, const Vec<D>& x_ij, Real r_squared, Real fluid) {
+          const Real beyond = (r_squared + dot(x_ij, diameter)) * (1 / (0.3 * dx_ * dx_));
+          clearance = select(fluid * r_squared > 0.0, min(clearance, beyond), clearance);
+        });
+    return max(clearance, 0.0);
+  }
+
+  /// The top layer's volume on unit area.
+  Real thickness(const Group& group) const {
+    const Real own = load<1>(exposures_, group.self())[0];
+    if (!any(own > 0.0)) return 0.0;
+    Real volume = 0.0;
+    for_each_weighted(
+        group, exposures_, [&](std::size_t n, const Vec<D>&, Real r_squared, Real exposed) {
+          volume +=
+              exposed * layer_weight(r_squared) * Particle<D>::at(group.slots, group.neighbor(n)).V;
+        });
+    return select(own > 0.0, volume * (1 / layer_area_), 0.0);
   }
 
   const Discretization& setup_;
+  const HeldSurface<D>& surface_;
   double dx_;
   double layer_scale_;
   double layer_area_ = 0;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 #include "solver/simd/target.hpp"
 
@@ -23,6 +24,7 @@ using std::sqrt;
 inline Real min(Real a, Real b) { return a < b ? a : b; }
 inline Real max(Real a, Real b) { return a > b ? a : b; }
 inline Real select(Mask condition, Real a, Real b) { return condition ? a : b; }
+inline Real or_zero(Mask condition, Real a) { return condition ? a : 0; }
 inline bool any(Mask condition) { return condition; }
 
 inline Real load_lanes(const double* values) { return *values; }
@@ -83,6 +85,7 @@ inline Real sqrt(Real a) { return hn::Sqrt(a.v); }
 inline Real min(Real a, Real b) { return hn::Min(a.v, b.v); }
 inline Real max(Real a, Real b) { return hn::Max(a.v, b.v); }
 inline Real select(Mask condition, Real a, Real b) { return hn::IfThenElse(condition, a.v, b.v); }
+inline Real or_zero(Mask condition, Real a) { return hn::IfThenElseZero(condition, a.v); }
 inline bool any(Mask condition) { return !hn::AllFalse(Tag{}, condition); }
 
 inline Real load_lanes(const double* values) { return hn::LoadU(Tag{}, values); }
@@ -147,6 +150,33 @@ inline std::array<double, lanes> to_array(Real a) {
   return values;
 }
 inline Real from_array(const std::array<double, lanes>& a) { return load_lanes(a.data()); }
+
+/// Undoes gather() for the first `count` lanes.
+template <std::size_t Columns>
+void scatter(const std::array<Real, Columns>& values, double* table, std::size_t width,
+             const std::uint32_t* row, std::size_t count) {
+  // Pairs of columns, interleaved: the even lanes' numbers, and then the odd lanes'.
+  constexpr std::size_t pairs = lanes > 1 ? Columns / 2 : 0;
+  std::array<std::array<double, lanes>, Columns> parts;
+#ifndef SPHI_SCALAR
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < 2 * pairs; c += 2) {
+    store_lanes(hn::InterleaveLower(Tag{}, values[c].v, values[c + 1].v), parts[c].data());
+    store_lanes(hn::InterleaveUpper(Tag{}, values[c].v, values[c + 1].v), parts[c + 1].data());
+  }
+#endif
+  for (std::size_t c = 2 * pairs; c < Columns; ++c) store_lanes(values[c], parts[c].data());
+#pragma GCC unroll 8
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    if (lane >= count) break;
+    double* to = table + row[lane] * width;
+#pragma GCC unroll 8
+    for (std::size_t c = 0; c < 2 * pairs; c += 2) {
+      std::memcpy(to + c, &parts[c + lane % 2][lane - lane % 2], 2 * sizeof(double));
+    }
+    for (std::size_t c = 2 * pairs; c < Columns; ++c) to[c] = parts[c][lane];
+  }
+}
 
 inline std::array<std::uint32_t, lanes> to_indices(Real a) {
   const auto values = to_array(a);

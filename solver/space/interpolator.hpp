@@ -14,8 +14,8 @@ struct Interpolation {
 
 /// An interpolation as a sum Σ c_j f_j, which serves every field.
 struct InterpolationWeights {
-  std::vector<std::vector<double>> chunks;  ///< c_j, laid out as the list's slots are
-  Records found;                            ///< for each point, as in InterpolatedColumns
+  PairValues c;
+  Records found;  ///< for each point, as in InterpolatedColumns
 };
 
 /// The fluid's fields at points that are not particles: the walls' mirror points, and probes.
@@ -31,9 +31,8 @@ class Interpolator {
 /// One that can keep its weights.
 class WeighingInterpolator : public Interpolator {
  public:
-  /// Finds the weights for the places that the particles will have after the time `lead`.
   virtual void weigh(const Slots& slots, std::span<const Point> points, const NeighborList& list,
-                     double lead, InterpolationWeights& weights) const = 0;
+                     InterpolationWeights& weights) const = 0;
   /// Like interpolate(), at a fraction of its cost.
   virtual void sum(const Slots& slots, const Interpolation& job,
                    const InterpolationWeights& weights, Records& results) const = 0;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "solver/base/capacity.hpp"
 #include "solver/space/cell_grid.hpp"
 
 namespace sphi::solver {
@@ -22,6 +24,9 @@ struct NeighborList {
   struct Chunk {
     std::vector<std::uint32_t> slots;
     std::array<std::size_t, groups_in_chunk + 1> group_begin{};
+    std::array<std::uint32_t, chunk_size> length{};
+
+    std::size_t offset(std::size_t k) const { return group_begin[k / group_size] + k % group_size; }
   };
 
   /// One centre's neighbours, at first[0], first[group_size], …; the next centre's are at first
@@ -31,15 +36,16 @@ struct NeighborList {
     std::size_t count;
   };
 
-  Rows rows(std::size_t center) const {
+  /// Those that hold the lists of `count` centres of one group, from `center` on.
+  Rows rows(std::size_t center, std::size_t count = 1) const {
     const Chunk& chunk = chunks[center / chunk_size];
-    const std::size_t group = center % chunk_size / group_size;
-    const std::size_t begin = chunk.group_begin[group];
-    return {chunk.slots.data() + begin + center % group_size,
-            (chunk.group_begin[group + 1] - begin) / group_size};
+    const std::size_t k = center % chunk_size;
+    std::uint32_t longest = 0;
+    for (std::size_t n = 0; n < count; ++n) longest = std::max(longest, chunk.length[k + n]);
+    return {chunk.slots.data() + chunk.offset(k), longest};
   }
 
-  /// Calls visit(slot) for each entry in a centre's list, the padding included.
+  /// Calls visit(slot) for each entry in a centre's list, also those that keep() has padded.
   template <class Visit>
   void for_each(std::size_t center, Visit visit) const {
     const Rows own = rows(center);
@@ -59,6 +65,32 @@ struct NeighborList {
   }
 
   std::vector<Chunk> chunks;
+};
+
+/// A number for each entry of a list.
+class PairValues {
+ public:
+  /// Leaves the numbers unset.
+  void lay_out_as(const NeighborList& list) {
+    chunks_.resize(list.chunks.size());
+    for (std::size_t n = 0; n < chunks_.size(); ++n)
+      resize_tightly(chunks_[n], list.chunks[n].slots.size());
+  }
+
+  /// Those of a centre, as in NeighborList::Rows.
+  double* of(const NeighborList& list, std::size_t center) {
+    return chunks_[center / NeighborList::chunk_size].data() + offset(list, center);
+  }
+  const double* of(const NeighborList& list, std::size_t center) const {
+    return chunks_[center / NeighborList::chunk_size].data() + offset(list, center);
+  }
+
+ private:
+  static std::size_t offset(const NeighborList& list, std::size_t center) {
+    return list.chunks[center / NeighborList::chunk_size].offset(center % NeighborList::chunk_size);
+  }
+
+  std::vector<std::vector<double>> chunks_;
 };
 
 /// Whose neighbours to list.

@@ -16,7 +16,6 @@ Box velocity_range(const Fields& fields, const Exchange& exchange) {
 
 void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> id,
                           const Point& drift, double time, double duration, const Watch& watch) {
-  ++searches_;
   drift_ = exchange_->any(!fixed_.empty() || !buffers_.empty()) ? Point{} : drift;
   const double speed = std::sqrt(exchange_->max(parallel_max(fields.size(), [&](std::size_t i) {
     const Point u = fields.u(i) - drift_;
@@ -29,7 +28,7 @@ void Neighborhood::search(const Fields& fields, std::span<const std::uint64_t> i
   parallel_for(fields.size(),
                [&](std::size_t i) { anchors_[i] = fields.x(i) + half_life * fields.u(i); });
   // The margin is for shifting and acceleration; where it falls short, stray_test() says so.
-  half_skin_ = 1.1 * speed * half_life + 0.005 * radius_;
+  half_skin_ = duration > 0 ? 1.1 * speed * half_life + 0.005 * radius_ : 0;
 
   census_ = {exchange_->merge(bounds_of(anchors_)), exchange_->count(id.size())};
   find_wet_points(watch.points);

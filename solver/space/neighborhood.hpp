@@ -50,12 +50,6 @@ class Neighborhood {
   void search(const Fields& fields, std::span<const std::uint64_t> id, const Point& drift,
               double time, double duration, const Watch& watch = {});
 
-  /// How many there have been. Each renumbers the slots.
-  std::uint64_t searches() const { return searches_; }
-
-  /// The time of the anchors.
-  double anchor_time() const { return anchor_time_; }
-
   /// A function of a slot and its position at this time: whether it is too far from its anchor. The
   /// lists hold every pair while no slot is. The grid holds the anchors, rounded by less than the
   /// quarter of its extra reach that is allowed here.
@@ -111,7 +105,6 @@ class Neighborhood {
   std::vector<Point> fixed_, buffers_;
   std::vector<std::uint32_t> wet_;
   std::optional<double> dry_margin_, short_radius_;
-  std::uint64_t searches_ = 0;
   double half_skin_ = 0;
   double anchor_time_ = 0;
   Point drift_{};

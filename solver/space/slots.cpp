@@ -37,6 +37,23 @@ bool load_rows(const Fields& fields, std::span<const double> mass, std::span<con
   });
 }
 
+template <int D>
+void load_flow_rows(const Fields& fields, std::span<const double> guests, const Halo& halo,
+                    Records& rows) {
+  static constexpr FieldColumns from(D);
+  static constexpr SlotColumns to(D);
+  const std::span<const double> own = fields.values();
+  parallel_for(halo.slots(), [&](std::size_t slot) {
+    if (halo.particle(slot) >= halo.fluid_points()) return;
+    const std::size_t first = halo.particle(slot) * from.end;
+    const double* values = first < own.size() ? &own[first] : &guests[first - own.size()];
+    double* row = rows.row(slot);
+    for (int a = 0; a < D; ++a) row[to.u + a] = values[from.u + a];
+    row[to.rho] = values[from.rho];
+    row[to.p] = values[from.p];
+  });
+}
+
 }  // namespace
 
 bool Slots::load(const Fields& fields, std::span<const double> mass, double time) {
@@ -51,6 +68,17 @@ bool Slots::load(const Fields& fields, std::span<const double> mass, double time
       by_dim[dim() - 1](fields, mass, guests, time, neighborhood_, rows_));
 }
 
+void Slots::load_flow(const Fields& fields) {
+  constexpr std::array by_dim{load_flow_rows<1>, load_flow_rows<2>, load_flow_rows<3>};
+  std::vector<double> guests;
+  if (const auto& route = neighborhood_.to_hosts()) {
+    guests = route->carry_rows<double>(fields.width(), [&](std::size_t i, double* row) {
+      std::copy_n(fields.row(i), fields.width(), row);
+    });
+  }
+  by_dim[dim() - 1](fields, guests, halo(), rows_);
+}
+
 void Slots::share(Records& records) const {
   if (const auto& route = neighborhood_.to_hosts()) {
     const std::size_t width = records.width();
@@ -63,6 +91,19 @@ void Slots::share(Records& records) const {
     });
   }
   halo().refresh(records);
+}
+
+void Slots::share_among_fluid(Records& records) const {
+  share(records);
+  const auto ghosts = halo().fixed_slots();
+  parallel_for(ghosts.size(), [&](std::size_t n) {
+    // A call of memset would cost more than a row of one number.
+    if (records.width() == 1) {
+      *records.row(ghosts[n]) = 0;
+    } else {
+      std::fill_n(records.row(ghosts[n]), records.width(), 0.0);
+    }
+  });
 }
 
 }  // namespace sphi::solver

@@ -20,8 +20,14 @@ class Slots {
   /// Copies the fields to the fluid's rows. Returns whether the lists hold for them.
   bool load(const Fields& fields, std::span<const double> mass, double time);
 
+  /// Copies u, p and ρ alone. The rows keep their x, V and 1/ρ.
+  void load_flow(const Fields& fields);
+
   /// Copies the row that each particle has written to all its other slots, on any rank.
   void share(Records& records) const;
+
+  /// The same, and gives each ghost a row of zeros.
+  void share_among_fluid(Records& records) const;
 
   /// Calls work(slot, k) for each slot that holds ghost k of a range, or an image of it.
   template <class Work>

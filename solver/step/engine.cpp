@@ -53,14 +53,10 @@ void Engine::step(double until) {
   for (std::size_t s = 0; s < RungeKutta::stages; ++s) {
     const double t = state_.time + RungeKutta::node[s] * dt;
     Fields& k = integrator_.rates(particles.fields);
-    const Fields& y = integrator_.fields(s, particles.fields);
-
-    // The first stage's lists serve the others, unless a particle strays or a wall moves.
-    if (solids_.moves()) {
-      move_walls(t);
-      search(y, t, 0);
-    } else if (s == 0 || !slots_.load(y, particles.mass, t)) {
-      search(y, t, (1 - RungeKutta::node[s]) * dt);
+    if (discretization_.holds_positions()) {
+      load_stage_in_mid_step(s, dt, k);
+    } else {
+      load_stage(s, dt);
     }
     if (s == 0) boundaries_.begin_step(slots_);
     if (s == 0 && settings_.has_free_surface()) hold_body_force(t, k);
@@ -88,6 +84,32 @@ void Engine::step(double until) {
   scheme_->end_step(state_.particles.fields);
   if (remesher_ && remesher_->is_due(state_)) remesh();
   find_signals();
+}
+
+/// The first stage's lists serve the others, unless a particle strays or a wall moves.
+void Engine::load_stage(std::size_t s, double dt) {
+  const double t = state_.time + RungeKutta::node[s] * dt;
+  const Fields& y = integrator_.fields(s, state_.particles.fields);
+  if (solids_.moves()) {
+    move_walls(t);
+    search(y, t, 0);
+  } else if (s == 0 || !slots_.load(y, state_.particles.mass, t)) {
+    search(y, t, (1 - RungeKutta::node[s]) * dt);
+  }
+}
+
+/// Each stage has its own flow and its own speed of the walls, at the places x + u Δt/2.
+void Engine::load_stage_in_mid_step(std::size_t s, double dt, Fields& scratch) {
+  const Fields& y = integrator_.fields(s, state_.particles.fields);
+  if (s == 0) {
+    std::ranges::copy(y.values(), scratch.values().begin());
+    parallel_for(y.size(), [&](std::size_t i) { scratch.set_x(i, y.x(i) + dt / 2 * y.u(i)); });
+    move_walls(state_.time + dt / 2);
+    search(scratch, state_.time + dt / 2, 0);
+  } else {
+    slots_.load_flow(y);
+  }
+  solids_.take_rates_of(state_.time + RungeKutta::node[s] * dt);
 }
 
 void Engine::move_walls(double time) {
@@ -120,7 +142,7 @@ void Engine::fit_to_seats() {
   const Remesher::Seats seats = remesher_->seats_in_own_part(state_);
   search(state_.particles.fields, state_.time, 0, seats.x);
   read_boundaries(state_.time);
-  if (settings_.fluid.viscosity + discretization_.artificial_viscosity() > 0) {
+  if (discretization_.has_viscosity()) {
     boundaries_.fill_flow(slots_, Ghosts::Condition::as_given);
   }
   remesher_->fit(state_, seats, slots_, sides_);

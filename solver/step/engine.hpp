@@ -68,6 +68,8 @@ class Engine {
 
  private:
   void move_walls(double time);
+  void load_stage(std::size_t s, double dt);
+  void load_stage_in_mid_step(std::size_t s, double dt, Fields& scratch);
   void find_signals();
   void remesh();
   void fit_to_seats();

@@ -36,21 +36,25 @@ StepLimit::StepLimit(const Discretization& discretization, double cfl)
     : fluid_(discretization.fluid),
       spacing_(discretization.domain.spacing),
       cfl_(cfl),
+      holds_positions_(discretization.holds_positions()),
       takes_eigenvalue_(discretization.has_free_surface() &&
                         !discretization.method.scheme.deconvolves) {
   modes_.include(discretization);
   if (!discretization.has_free_surface()) return;
   modes_.include(plain_at_surface(discretization));
   // The terms of surface_terms.hpp are held as shifting is, and none is faster than this.
-  modes_.held_rate = std::max(modes_.held_rate, 0.7 * fluid_.sound_speed / spacing_);
+  modes_.held_rate = std::max(modes_.held_rate, 0.6 * fluid_.sound_speed / spacing_);
 }
 
 double StepLimit::operator()(const Signals& signals) const {
-  // The fluid passes the dummies at its full speed against their wall. A particle also needs
-  // several stages within the half spacing in which a wall turns it.
+  // The fluid passes the dummies at its full speed against their wall.
   const double flow_speed = std::max(signals.flow_speed(), signals.speed_past_walls);
+  // A particle must meet a wall before it is through the half spacing in which that turns it.
+  const double spacing = cfl_ * spacing_;
+  if (holds_positions_) return std::min(at_speed(signals.sound_speed), 0.4 * spacing / flow_speed);
+  // Particles that move through the step carry the sound along.
   return std::min(at_speed(signals.sound_speed + flow_speed),
-                  cfl_ * 0.3 * spacing_ / signals.speed_past_walls);
+                  0.3 * spacing / signals.speed_past_walls);
 }
 
 double StepLimit::at_speed(double speed) const {

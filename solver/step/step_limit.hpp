@@ -37,6 +37,7 @@ class StepLimit {
   Fluid fluid_;
   double spacing_;
   double cfl_;
+  bool holds_positions_;
   bool takes_eigenvalue_;
   LatticeModes modes_;
 };

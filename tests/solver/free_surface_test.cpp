@@ -60,6 +60,38 @@ TEST(FreeSurface, ADamBreakGainsNoEnergyAtTheLongestStep) {
   }
 }
 
+// A lone particle in the force −x has x = x₀ cos t.
+TEST(FreeSurface, HeldPositionsAreOfOrderTwoInTime) {
+  const auto error = [](const char* cfl) {
+    const Case source = water_case(2, "[[block]]\nmin = [0.85, 0.5]\nmax = [0.9, 0.55]",
+                                   {"fluid.body_force=['0.5 - x', '0.5 - y']", "time.end=1", cfl});
+    Engine engine(set_up(source, table_of(source)));
+    run_to_end(engine);
+    return std::abs(engine.snapshot().position[0][0] - 0.5 - 0.375 * std::cos(1.0));
+  };
+  EXPECT_LT(error("time.cfl=0.8"), 1e-4);
+  EXPECT_NEAR(error("time.cfl=0.8") / error("time.cfl=0.4"), 4, 0.3);
+}
+
+// At the longest step, and whether the fit of sphi-consistent is held or not.
+TEST(FreeSurface, ALiftAddsItsAccelerationToTheWeight) {
+  for (const char* scheme : every_scheme) {
+    for (const char* viscosity : {"fluid.viscosity=0", "fluid.viscosity=0.002"}) {
+      const Case source =
+          water_case(2,
+                     slip_tank +
+                         "displacement = [0, 't^2/2']\n[[block]]\nmax = [1, 0.6]\n"
+                         "pressure = '2*(0.6 - y)'",
+                     {scheme, viscosity, "time.cfl=1", "time.end=0.5", "fluid.sound_speed=20"});
+      Engine engine(set_up(source, table_of(source)));
+      run_to_end(engine);
+      const Reading floor = engine.sample({{0.5, 0.125, 0}})[0];
+      EXPECT_NEAR(floor.p, 1.2, 0.015) << scheme << viscosity;
+      EXPECT_NEAR(floor.u[1], 0.5, 0.002) << scheme << viscosity;
+    }
+  }
+}
+
 TEST(FreeSurface, ItsShallowerWallsStillFillTheSupport) {
   for (const char* body :
        {"center = [0, 0];radius = 0.3", "min = [-0.05, -0.3];max = [0.05, 0.3]"}) {

@@ -1,0 +1,89 @@
+// The loop over a group's neighbours while no particle moves. The first pass keeps each pair's
+// weight, so that the others need neither its distance nor the kernel.
+#pragma once
+
+#include "solver/pairs/by_group.hpp"
+#include "solver/pairs/pairs.hpp"
+
+SPHI_BEGIN_VECTOR_CODE
+
+template <int D>
+struct HeldPair {
+  LaneRows slots;  ///< of j
+  Particle<D> j;
+  Vec<D> x_ij;
+  Real F;  ///< V_j K′(r)/r
+
+  Vec<D> V_grad_K() const { return F * x_ij; }
+};
+
+/// Over all neighbours, fluid and ghosts.
+template <int D>
+struct KernelMoments {
+  Mat<D> M;         ///< Σ V_j (x_j − x_i) ⊗ ∇K
+  Vec<D> gradient;  ///< Σ V_j ∇K
+};
+
+/// A kernel K that reaches no further than Neighborhood::short_list().
+template <int D>
+class HeldKernel {
+ public:
+  HeldKernel(Profile slope, bool keeps_moments)
+      : slope_(std::move(slope)), keeps_moments_(keeps_moments) {}
+
+  /// After each search.
+  void prepare(const Slots& slots) {
+    weights_.lay_out_as(slots.neighborhood().short_list());
+    if (keeps_moments_) moments_.resize(slots);
+  }
+
+  /// The first pass, whose visitors get each Pair.
+  template <class... Visit>
+  void hold(const Group& group, const Vec<D>& x_i, const Visit&... visits) {
+    double* F = weights_.of(group.slots.neighborhood().short_list(), group.first);
+    KernelMoments<D> sum{};
+    const auto keep = [&](const Pair<D>& pair) {
+      prefetch_ahead(F, bytes_ahead);
+      store_lanes(pair.V_j * pair.kernel, F);
+      F += NeighborList::group_size;
+    };
+    const auto keep_and_add = [&](const Pair<D>& pair) {
+      Vec<D> V_grad_K = (pair.V_j * pair.kernel) * pair.x_ij;
+      sum.M += outer(pair.x_ij, V_grad_K);
+      sum.gradient += V_grad_K;
+      keep(pair);
+    };
+    for_each_pair(group.nearby(), x_i, ProfileLanes(slope_), OnlyIf{!keeps_moments_, keep},
+                  OnlyIf{keeps_moments_, keep_and_add}, visits...);
+    if (keeps_moments_) moments_[group] = {-1.0 * from_lower(sum.M), sum.gradient};
+  }
+
+  /// Any later pass, whose visitor gets each HeldPair.
+  template <class Visit>
+  void for_each(const Group& group, Vec<D> x_i, const Visit& visit) const {
+    const NeighborList& list = group.slots.neighborhood().short_list();
+    const NeighborList::Rows rows = list.rows(group.first, lanes);
+    const double* F = weights_.of(list, group.first);
+    const double* table = group.slots.rows().row(0);
+    constexpr std::size_t stride = NeighborList::group_size;
+    for (std::size_t k = 0; k < rows.count * stride; k += stride) {
+      prefetch_ahead(F + k, bytes_ahead);
+      auto j = Particle<D>::from_row(
+          gather<Particle<D>::column.count>(table, Particle<D>::width, rows.first + k));
+      visit(HeldPair<D>{rows.first + k, j, x_i - j.x, load_lanes(F + k)});
+    }
+  }
+
+  bool keeps_moments() const { return keeps_moments_; }
+  const KernelMoments<D>& moments(const Group& group) const { return moments_[group]; }
+
+ private:
+  static constexpr std::size_t bytes_ahead = 2048;
+
+  Profile slope_;
+  bool keeps_moments_;
+  PairValues weights_;
+  ByGroup<KernelMoments<D>> moments_;
+};
+
+SPHI_END_VECTOR_CODE
