@@ -6,6 +6,8 @@
 #include <climits>
 #include <cstdlib>
 #include <exception>
+#include <mutex>
+#include <span>
 #include <sphi/solver/threads.hpp>
 
 #include "solver/base/back_off.hpp"
@@ -32,13 +34,16 @@ struct alignas(64) Part {
 /// the others. No schedule of OpenMP does both.
 template <class Work>
 void spread(std::size_t ranges, const Work& work) {
-  if (ranges < 2 || threads() == 1 || omp_in_parallel() != 0) {
+  if (ranges < 2 || threads() == 1 || omp_get_level() > 0) {
     for (std::size_t range = 0; range < ranges; ++range) work(range);
     return;
   }
   thread_local BackOff back_off;
   const int team = back_off.threads(threads());
-  std::vector<Part> parts(team);
+  // An aligned allocation for each loop would take 1% of a step.
+  thread_local std::vector<Part> kept;
+  if (std::ssize(kept) < team) kept = std::vector<Part>(team);
+  const std::span<Part> parts(kept.data(), team);
   for (std::size_t k = 0; k < parts.size(); ++k) {
     parts[k].next = k * ranges / parts.size();
     parts[k].end = (k + 1) * ranges / parts.size();
@@ -88,17 +93,20 @@ int threads() { return 1; }
 void parallel_ranges(std::size_t count, std::size_t grain,
                      const std::function<void(std::size_t, std::size_t)>& work) {
   const std::size_t ranges = (count + grain - 1) / grain;
-  std::vector<std::exception_ptr> failures(ranges);
+  std::mutex guard;
+  std::size_t first_failed = ranges;
+  std::exception_ptr failure;
   spread(ranges, [&](std::size_t range) {
     try {
       work(range * grain, std::min(count, (range + 1) * grain));
     } catch (...) {
-      failures[range] = std::current_exception();
+      const std::scoped_lock lock(guard);
+      if (range > first_failed) return;
+      first_failed = range;
+      failure = std::current_exception();
     }
   });
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace sphi::solver

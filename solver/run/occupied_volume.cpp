@@ -1,9 +1,11 @@
 #include "solver/run/occupied_volume.hpp"
 
 #include <map>
+#include <mutex>
 #include <utility>
 
 #include "solver/base/lattice.hpp"
+#include "solver/base/parallel.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -28,6 +30,10 @@ class SparseGrid {
         static_cast<std::int64_t>(share / quantum);
   }
 
+  void add(const SparseGrid& other) {
+    for (const auto& [key, shares] : other.tiles_) add_to_tile(key, shares);
+  }
+
   /// Brings the parts of each tile together on one rank.
   void merge(const Exchange& exchange) {
     if (!exchange.is_shared()) return;
@@ -43,8 +49,7 @@ class SparseGrid {
                               exchange.ranks());
     };
     for (const Part& part : Route::to_ranks(exchange, parts.size(), rank_of).carry(parts)) {
-      auto& tile = tiles_[part.key];
-      std::ranges::transform(tile, part.shares, tile.begin(), std::plus());
+      add_to_tile(part.key, part.shares);
     }
     recent_ = {};
   }
@@ -53,7 +58,8 @@ class SparseGrid {
     ExactSum cells;
     for (const auto& [key, tile] : tiles_) {
       for (const std::int64_t share : tile) {
-        cells.add(std::clamp(2 * quantum * static_cast<double>(share) - 0.5, 0.0, 1.0));
+        if (share > 0)
+          cells.add(std::clamp(2 * quantum * static_cast<double>(share) - 0.5, 0.0, 1.0));
       }
     }
     return cells;
@@ -61,6 +67,11 @@ class SparseGrid {
 
  private:
   using Tiles = std::map<Node, std::array<std::int64_t, 64>>;
+
+  void add_to_tile(const Node& key, const Tiles::mapped_type& shares) {
+    auto& tile = tiles_[key];
+    std::ranges::transform(tile, shares, tile.begin(), std::plus());
+  }
 
   Tiles tiles_;
   std::array<Tiles::value_type*, 8> recent_{};
@@ -70,8 +81,7 @@ class SparseGrid {
 
 double occupied_volume(const Domain& domain, const Particles& particles, const Exchange& exchange) {
   const Lattice lattice(domain.box, domain.dim, domain.spacing);
-  SparseGrid grid;
-  for (std::size_t i = 0; i < particles.size(); ++i) {
+  const auto spread = [&](SparseGrid& grid, std::size_t i) {
     const Point x = domain.wrap(particles.fields.x(i));
     std::array<SparseGrid::Node, 3> index{};  // by axis, then from the left
     std::array<Point, 3> weight{{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}};
@@ -96,7 +106,15 @@ double occupied_volume(const Domain& domain, const Particles& particles, const E
       }
       grid.add(node, part);
     });
-  }
+  };
+  SparseGrid grid;
+  std::mutex guard;
+  parallel_ranges(particles.size(), 4 * light_work_grain, [&](std::size_t begin, std::size_t end) {
+    SparseGrid part;
+    for (std::size_t i = begin; i < end; ++i) spread(part, i);
+    const std::scoped_lock lock(guard);
+    grid.add(part);
+  });
   grid.merge(exchange);
   return exchange.sum(grid.filled_cells()) * lattice.cell_volume();
 }

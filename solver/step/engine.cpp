@@ -21,6 +21,7 @@ Engine::Engine(Setup setup, const Exchange& exchange)
                    state_}),
       scheme_(make_scheme(discretization_)),
       step_limit_(discretization_, settings_.cfl) {
+  solids_.forget_surface();
   if (const double near = discretization_.surface_radius();
       settings_.has_free_surface() && near < 0.8 * discretization_.interaction_radius()) {
     slots_.neighborhood().add_short_lists(near);
@@ -102,8 +103,10 @@ void Engine::load_stage(std::size_t s, double dt) {
 void Engine::load_stage_in_mid_step(std::size_t s, double dt, Fields& scratch) {
   const Fields& y = integrator_.fields(s, state_.particles.fields);
   if (s == 0) {
-    std::ranges::copy(y.values(), scratch.values().begin());
-    parallel_for(y.size(), [&](std::size_t i) { scratch.set_x(i, y.x(i) + dt / 2 * y.u(i)); });
+    parallel_ranges(y.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+      std::copy_n(y.row(begin), (end - begin) * y.width(), scratch.row(begin));
+      for (std::size_t i = begin; i < end; ++i) scratch.set_x(i, y.x(i) + dt / 2 * y.u(i));
+    });
     move_walls(state_.time + dt / 2);
     search(scratch, state_.time + dt / 2, 0);
   } else {
@@ -162,7 +165,9 @@ void Engine::search(const Fields& fields, double time, double duration,
 
 /// In a tank that moves, the water levels itself by the force that it feels there.
 void Engine::hold_body_force(double time, Fields& scratch) {
-  std::ranges::fill(scratch.values(), 0.0);
+  parallel_ranges(scratch.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+    std::fill_n(scratch.row(begin), (end - begin) * scratch.width(), 0.0);
+  });
   add_sources(settings_, slots_, time, scratch);
   held_.body_force.resize(scratch.size(), scratch.dim());
   const auto tank = std::ranges::find_if(settings_.walls, &Wall::solid_outside);
