@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/base/capacity.hpp"
+#include "solver/base/records.hpp"
 #include "solver/space/cell_grid.hpp"
 
 namespace sphi::solver {
@@ -72,25 +72,28 @@ class PairValues {
  public:
   /// Leaves the numbers unset.
   void lay_out_as(const NeighborList& list) {
-    chunks_.resize(list.chunks.size());
-    for (std::size_t n = 0; n < chunks_.size(); ++n)
-      resize_tightly(chunks_[n], list.chunks[n].slots.size());
+    chunk_begin_.assign(1, 0);
+    for (const NeighborList::Chunk& chunk : list.chunks)
+      chunk_begin_.push_back(chunk_begin_.back() + chunk.slots.size());
+    values_.resize(chunk_begin_.back(), 1);
   }
 
   /// Those of a centre, as in NeighborList::Rows.
   double* of(const NeighborList& list, std::size_t center) {
-    return chunks_[center / NeighborList::chunk_size].data() + offset(list, center);
+    return values_.row(offset(list, center));
   }
   const double* of(const NeighborList& list, std::size_t center) const {
-    return chunks_[center / NeighborList::chunk_size].data() + offset(list, center);
+    return values_.row(offset(list, center));
   }
 
  private:
-  static std::size_t offset(const NeighborList& list, std::size_t center) {
-    return list.chunks[center / NeighborList::chunk_size].offset(center % NeighborList::chunk_size);
+  std::size_t offset(const NeighborList& list, std::size_t center) const {
+    const std::size_t chunk = center / NeighborList::chunk_size;
+    return chunk_begin_[chunk] + list.chunks[chunk].offset(center % NeighborList::chunk_size);
   }
 
-  std::vector<std::vector<double>> chunks_;
+  std::vector<std::size_t> chunk_begin_;
+  Records values_;
 };
 
 /// Whose neighbours to list.
