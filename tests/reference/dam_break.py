@@ -94,7 +94,8 @@ def main() -> None:
             print(f"The depth at t = {PROFILE_TIME}, every 0.1 from x = 0:")
             print(", ".join(f"{y:.3f}" for y in depth(state, np.arange(0, 4.85, 0.1))))
     print(f"The surge is {SENSOR_HEIGHT} deep at x = {FAR_WALL:.3f} at t = {steps * dt:.3f}")
-    print(f"The area is then {np.diff(state[0].real) @ (state[0, 1:] + state[0, :-1]).imag / 2:.4f}")
+    area = np.diff(state[0].real) @ (state[0, 1:] + state[0, :-1]).imag / 2
+    print(f"The area is then {area:.4f}")
 
 
 if __name__ == "__main__":

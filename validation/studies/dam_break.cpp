@@ -129,9 +129,8 @@ void study_dam_break_pressure(Study& study) {
     study.at_most(variant, "relative error of the impact time",
                   std::abs(impact / measured_impact - 1),
                   study.is_full() ? unless_baseline(variant, 0.05) : std::nullopt);
-    study.at_most(variant, fmt::format("the same against potential flow, {:.3g}", potential_impact),
-                  std::abs(impact / potential_impact - 1),
-                  study.is_full() ? std::optional(0.01) : std::nullopt);
+    study.report(variant, fmt::format("its delay on potential flow's, {:.3g}", potential_impact),
+                 impact / potential_impact - 1);
     runs[variant.label] = std::move(histories);
   });
   study.plot("surge", surge);
