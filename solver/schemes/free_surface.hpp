@@ -45,7 +45,8 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
     Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
     to_surface = select(on_surface, min(to_surface, dot(x_ij, x_ij)), to_surface);
   }
-  const Mask near = to_surface < radius * radius;
+  // A lattice has particles at the support's very edge, where round-off must not decide.
+  const Mask near = to_surface < (1 - 1e-6) * radius * radius;
   const Real d = sqrt(to_surface);
   const Real s = clamp(d / std::min(setup.filters.h, radius / 2) - 1.0, 0.0, 1.0);
   const double h_s = shifting_h_ratio * setup.domain.spacing;

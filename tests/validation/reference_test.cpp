@@ -30,7 +30,8 @@ TEST(ReferenceData, CarriedCurvesAreOrderedAndHaveAFile) {
   for (const auto& [name, curve] : carried_curves()) {
     EXPECT_EQ(curve.x.size(), curve.y.size()) << name;
     EXPECT_TRUE(std::ranges::is_sorted(curve.x)) << name;
-    if (name == "square-converged-drag") continue;  // ours, which no published file replaces
+    // These are ours, and no published file replaces them.
+    if (name == "square-converged-drag" || name == "potential-surge") continue;
     EXPECT_THAT(ReferenceData::file_of(name), testing::EndsWith(".csv"));
   }
   EXPECT_EQ(value_at(ReferenceData().find("ghia-100-u").value(), 0.5), -0.20581);
