@@ -54,6 +54,18 @@ struct SecondKernel {
   RunValues& values;
 };
 
+/// Those of the particles' rows, for `count` rows of a list. A vector multiplication here saves two
+/// scalar ones for each load.
+template <int D>
+void find_offsets(LaneRows slots, std::size_t count, std::uint32_t* offsets) {
+  constexpr std::size_t stride = NeighborList::group_size;
+#pragma GCC unroll 2
+  for (std::size_t k = 0; k < count * stride; k += stride) {
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      offsets[k + lane] = slots[k + lane] * static_cast<std::uint32_t>(Particle<D>::width);
+  }
+}
+
 /// Calls each visit(pair) for each neighbour, in order.
 ///
 /// Fetching a position, its square root and a polynomial is one long chain of dependent steps. In
@@ -71,16 +83,10 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
   std::array<Prepared, pairs_in_run> run;
   RunValues r;
   RunValues kernel;
-  // Row offsets, found with a few vector multiplications in place of two scalar ones for each load.
   std::array<std::uint32_t, pairs_in_run * stride> offsets;
   for (std::size_t first = 0; first < group.rows.count; first += pairs_in_run) {
     const std::size_t count = std::min(pairs_in_run, group.rows.count - first);
-    const LaneRows neighbors = group.neighbor(first);
-#pragma GCC unroll 2
-    for (std::size_t k = 0; k < count * stride; k += stride) {
-      for (std::size_t lane = 0; lane < lanes; ++lane)
-        offsets[k + lane] = neighbors[k + lane] * static_cast<std::uint32_t>(Particle<D>::width);
-    }
+    find_offsets<D>(group.neighbor(first), count, offsets.data());
     for (std::size_t n = 0; n < count; ++n) {
       auto j = Particle<D>::at_offsets(table, &offsets[n * stride]);
       prefetch_ahead(group.neighbor(first + n), 2048);

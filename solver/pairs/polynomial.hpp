@@ -17,8 +17,8 @@ struct Polynomial {
     Vec<F> values;
 #pragma GCC unroll 8
     for (int f = 0; f < F; ++f) {
-      values[f] = horner(D > 2 ? Degree : 0, x[D - 1], [&](int k) {
-        return horner(D > 1 ? Degree - k : 0, x[std::min(1, D - 1)], [&](int j) {
+      values[f] = horner(static_cast<int>(D > 2) * Degree, x[D - 1], [&](int k) {
+        return horner(static_cast<int>(D > 1) * (Degree - k), x[std::min(1, D - 1)], [&](int j) {
           return horner(Degree - j - k, x[0], [&](int i) { return c[index[k][j][i]][f]; });
         });
       });

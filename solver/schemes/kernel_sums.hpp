@@ -192,6 +192,13 @@ class KernelSums {
     sum.L_rho = slope * sum.L_p;
   }
 
+  void add_residual(Real weight, const Filtered<D>& from, const Filtered<D>& to, Sums& sum) const {
+    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
+    if (!setup_.has_free_surface()) sum.residual.u += weight * (to.u - from.u);
+    sum.residual.rho += weight * (to.rho - from.rho);
+    sum.residual.p += weight * (to.p - from.p);
+  }
+
   /// The default settings get a loop without the optional terms, which would crowd its registers.
   /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
   template <bool Optional, class... Visit>
@@ -202,11 +209,8 @@ class KernelSums {
     Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
     constexpr bool sums_rho = Deconvolve || Optional;
     Sums sum{};
-    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
-    const bool damps_velocity = !setup_.has_free_surface();
-    if (Optional && damped_) {
-      sum.residual = {{}, damps_velocity ? fi.u - i.u : Vec<D>{}, fi.rho - i.rho, fi.p - i.p};
-    }
+    const bool damps = Optional && Deconvolve && damped_;
+    if (damps) add_residual(1.0, unfiltered(i), fi, sum);
     const auto add_geometry = [&](const Pair<D>& pair) {
       Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
       if (!Deconvolve) sum.L_x += V_grad_phi;
@@ -234,12 +238,7 @@ class KernelSums {
       }
 
       // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
-      if (Optional && Deconvolve && damped_) {
-        const Real V_phi = pair.V_j * phi[pair.place];
-        if (damps_velocity) sum.residual.u += V_phi * (fj.u - fi.u);
-        sum.residual.rho += V_phi * (fj.rho - fi.rho);
-        sum.residual.p += V_phi * (fj.p - fi.p);
-      }
+      if (damps) add_residual(pair.V_j * phi[pair.place], fi, fj, sum);
 
       // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
       // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
@@ -261,8 +260,8 @@ class KernelSums {
         sum.L_p += (-2.0 * F) * (j.p - i.p);
       }
     };
-    for_each_pair(group, i.x, phi_slope_, add_geometry,
-                  SecondKernel{Optional && Deconvolve && damped_, phi_, phi}, add_fields, visit...);
+    for_each_pair(group, i.x, phi_slope_, add_geometry, SecondKernel{damps, phi_, phi}, add_fields,
+                  visit...);
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
     sum.L_x = (2.0 * gain) * sum.L_x;
