@@ -5,6 +5,8 @@
 
 #include <sphi/error.hpp>
 
+#include "solver/base/parallel.hpp"
+
 namespace sphi::solver {
 namespace {
 
@@ -99,6 +101,24 @@ int write_at(MPI_File file, std::uint64_t offset, std::string_view bytes) {
     bytes.remove_prefix(count);
   }
   return MPI_SUCCESS;
+}
+
+/// The points, clamped to three standard deviations about their mean. Zoltan cuts the longest side
+/// of their box, so one high drop would make each part of a pool a thin slab with many guests.
+std::vector<Point> without_outliers(std::span<const Point> points, int dim,
+                                    const Exchange& exchange) {
+  const auto count = static_cast<double>(exchange.count(points.size()));
+  const auto mean_of = [&](const auto& term) {
+    return exchange.sum(parallel_sum(points.size(), term)) / count;
+  };
+  std::vector<Point> clamped(points.begin(), points.end());
+  for (int a = 0; a < dim; ++a) {
+    const double mean = mean_of([&](std::size_t k) { return points[k][a]; });
+    const double reach =
+        3 * std::sqrt(mean_of([&](std::size_t k) { return std::pow(points[k][a] - mean, 2); }));
+    for (Point& x : clamped) x[a] = std::clamp(x[a], mean - reach, mean + reach);
+  }
+  return clamped;
 }
 
 }  // namespace
@@ -215,7 +235,8 @@ void MpiExchange::all_to_all(const void* out, std::span<const int> sent, void* i
 std::vector<int> MpiExchange::partition(std::span<const Point> points, int dim) const {
   std::vector<int> ranks(points.size(), rank_);
   if (!is_shared() || !any(!points.empty())) return ranks;
-  Cloud cloud{points, dim, rank_};
+  const std::vector<Point> bulk = without_outliers(points, dim, *this);
+  Cloud cloud{bulk, dim, rank_};
   Zoltan_Set_Num_Obj_Fn(
       zoltan_,
       [](void* data, int* error) { return static_cast<int>(Cloud::at(data, error).points.size()); },
