@@ -90,6 +90,7 @@ class ArrangementFinder {
     surface_.W.prepare(slots);
     surface_.geometry.resize(slots);
     surface_.corrections.resize(slots.size(), CorrectionRow<D>::columns);
+    surface_.from_air.resize(slots.size(), D);
     surface_.is_fluid.resize(slots.size(), 1);
     faces_.resize(setup_.has_walls ? slots.size() : 0, FaceColumns(D).count);
     parallel_for(slots.size(), [&](std::size_t slot) {
@@ -117,6 +118,7 @@ class ArrangementFinder {
 
     const Real too_near = max(0.3 * dx_ - walls.gap, 0.0);
     Vec<D> b{load<D>(held.body_force, group.particles.data())};
+    group.store((sum.to_fluid + walls.inwards).entries, surface_.from_air);
     Vec<D> from_air = (10 * dx_) * (sum.to_fluid + walls.inwards);  // about 5 long at a surface
     const Real downwards = dot(from_air, b) / max(norm(b), 1e-300);
     surface_.geometry[group] = {

@@ -7,6 +7,7 @@
 #include "solver/schemes/free_surface.hpp"
 #include "solver/schemes/kernel_sums.hpp"
 #include "solver/schemes/scheme.hpp"
+#include "solver/schemes/surface_shifting.hpp"
 #include "solver/schemes/surface_sums.hpp"
 #include "solver/schemes/surface_terms.hpp"
 
@@ -123,19 +124,15 @@ class Evaluation final : public Scheme {
   bool shifts() const { return setup_.method.shifting > 0; }
   bool withholds() const { return setup_.method.transport == Transport::blended; }
 
-  /// δu. With a free surface its limit follows the local strain, so that still water stays still
-  /// and a rigid drop is left alone. One compiled copy serves all, so lane mates change no bit.
+  /// δu. One compiled copy serves all, so lane mates change no bit.
   [[gnu::noinline, gnu::flatten]] Vec<D> shift(const Group& group, const Particle<D>& i,
                                                Blend blend, const Crowding<D>& crowding,
                                                Real stirring) const {
     if (!setup_.has_free_surface()) {
       return shifting_velocity(setup_, crowding.push(), i, stirring, setup_.fluid.sound_speed);
     }
-    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
-    const Real speed = setup_.domain.spacing * surface_terms_.rates(group).strain;
-    return blend.shifting *
-               shifting_velocity(setup_, geometry.push, i, blend.theta * stirring, speed) +
-           geometry.spacing;
+    const Real strain = surface_terms_.rates(group).strain;
+    return surface_shift(setup_, surface_, group, i, blend, strain, stirring);
   }
 
   void hold_and_prepare(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held) {

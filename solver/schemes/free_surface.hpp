@@ -12,7 +12,7 @@ SPHI_BEGIN_VECTOR_CODE
 /// What a particle's distance from the surface means for it. It is held through a step.
 struct Blend {
   Real theta;
-  Real shifting;  ///< the share of δu that is kept; at the surface, δu would push particles out
+  Real shifting;  ///< the share of δu that is kept whole; see surface_shifting.hpp
 
   static Blend at(const Discretization& setup, const Records& held, const Group& group) {
     if (!setup.has_free_surface()) return {1.0, 1.0};
@@ -49,9 +49,9 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
   const Mask near = to_surface < (1 - 1e-6) * radius * radius;
   const Real d = sqrt(to_surface);
   const Real s = clamp(d / std::min(setup.filters.h, radius / 2) - 1.0, 0.0, 1.0);
-  const double h_s = shifting_h_ratio * setup.domain.spacing;
+  const double ramp = std::min(2 * shifting_h_ratio * setup.domain.spacing, radius / 1.3);
   return {select(near, s * s * (3.0 - 2.0 * s), 1.0),
-          select(near, clamp(d / (2 * h_s) - 0.3, 0.0, 1.0), 1.0)};
+          select(near, clamp(d / ramp - 0.3, 0.0, 1.0), 1.0)};
 }
 
 template <int D>

@@ -39,6 +39,9 @@ struct SurfaceGeometry {
   Real gap;       ///< the height above the nearest wall; 10 Δx if there is none within the support
   Real undercut;  ///< 1 with air beside or below, and 0 with air only above
 
+  /// 1 in a body of fluid, and 0 in spray.
+  Real in_body() const { return clamp(10.0 * (packing - 0.5), 0.0, 1.0); }
+
   /// The wall's part of D. Fluid that leaves a wall loses its pressure within Δx/c_0, but is not
   /// put under tension.
   Real wall_divergence(const Discretization& setup, const Particle<D>& i) const {
@@ -84,6 +87,7 @@ struct HeldSurface {
   HeldKernel<D> W;
   ByGroup<SurfaceGeometry<D>> geometry;
   Records corrections;  ///< a CorrectionRow for each slot
+  Records from_air;     ///< Σ V_j ∇W with the walls' part, for each slot
   Records is_fluid;     ///< 1 or 0 for each slot
 };
 

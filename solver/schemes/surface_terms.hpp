@@ -38,7 +38,7 @@ class SurfaceTerms {
     arrangements_.prepare(slots, ghosts);
     rates_.resize(slots);
     damping_.resize(slots.size(), stress_columns);
-    std::vector by_slot{&surface_.corrections, &damping_};
+    std::vector by_slot{&surface_.corrections, &surface_.from_air, &damping_};
     if (viscosity() > 0) {
       wall_shear_.resize(slots);
       by_slot.emplace_back(&viscous_)->resize(slots.size(), stress_columns);
@@ -104,8 +104,7 @@ class SurfaceTerms {
     // sound, which the surface thus absorbs.
     const Real stress = viscosity() * strain;
     const Real most = i.rho * (2 * dx_ * norm(geometry.force) + 0.1 * flow_speed_ * flow_speed_);
-    const Real in_body = clamp(10.0 * (geometry.packing - 0.5), 0.0, 1.0);
-    const Real allowed = clamp(i.p, -stress, stress + in_body * most);
+    const Real allowed = clamp(i.p, -stress, stress + geometry.in_body() * most);
     const Real on_top = clamp(10.0 * (0.95 - geometry.packing), 0.0, 1.0);
     return (0.3 * flow_speed_ / dx_) * misfit -
            (0.3 * sound_rate()) * on_top * (i.p - allowed) * compressibility(setup_.fluid, i.p);

@@ -70,7 +70,7 @@ class LevelFinder {
     // A wall cuts off the sum for the thickness, so Δx stands in for it there.
     const Real open = clamp(geometry.gap * (1 / dx_) - 2.0, 0.0, 1.0);
     return {(1.0 / weights) * offset, 0.5 * (dx_ + open * excess / weights),
-            supported * min(4.0 * weights, 1.0) * clamp(10.0 * (geometry.packing - 0.5), 0.0, 1.0)};
+            supported * min(4.0 * weights, 1.0) * geometry.in_body()};
   }
 
  private:

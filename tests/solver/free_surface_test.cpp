@@ -140,6 +140,33 @@ TEST(FreeSurface, ViscosityDoesNotBrakeABallThatSpinsAboutATiltedAxis) {
   }
 }
 
+// A round drop with u = (x, −y) stays an ellipse of the semi-axes a and 1/a (Monaghan 1994). Its
+// energy gives da/dt = √(2/(1 + a⁻⁴)), and so a = 2.9 at the time ∫ da/(da/dt).
+TEST(FreeSurface, AStretchedDropStaysAnEllipse) {
+  constexpr double a = 2.9;
+  double end = 0;
+  for (int k = 0; k < 190; ++k) end += 0.01 * std::sqrt((1 + std::pow(1.005 + 0.01 * k, -4)) / 2);
+  for (const char* scheme : every_scheme) {
+    const Case source = Case::parse(
+        fmt::format("[domain]\nmin = [-4, -4]\nmax = [4, 4]\nspacing = 0.1\n[fluid]\n"
+                    "sound_speed = 14\n[time]\nend = {}\n[[block]]\ncenter = [0, 0]\nradius = 1\n"
+                    "velocity = ['x', '-y']\npressure = '(1 - x^2 - y^2)/2'",
+                    end),
+        {scheme});
+    Engine engine(set_up(source, table_of(source)));
+    run_to_end(engine);
+    const std::vector<Point> x = engine.snapshot().position;
+    const auto semi_axis = [&](int axis) {  // the mean of x² over an ellipse is a²/4
+      double sum = 0;
+      for (const Point& x_i : x) sum += x_i[axis] * x_i[axis];
+      return 2 * std::sqrt(sum / static_cast<double>(x.size()));
+    };
+    EXPECT_NEAR(semi_axis(0), a, 0.02 * a) << scheme;
+    // Particles that line up in columns make it thicker.
+    EXPECT_NEAR(semi_axis(1), 1 / a, 0.05 / a) << scheme;
+  }
+}
+
 TEST(Invariants, AreThoseOfAMovingBlock) {
   const auto values = first_invariants(water_case(
       2, "[[block]]\nmin = [0.1, 0.2]\nmax = [0.9, 0.8]\nvelocity = [2, 0]", {"fluid.density=3"}));
