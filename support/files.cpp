@@ -24,12 +24,15 @@ std::string last_system_error() { return std::generic_category().message(errno);
   throw RunError(fmt::format("cannot write {}: {}", path.string(), last_system_error()));
 }
 
-void write_all(const Descriptor& file, std::string_view bytes, const std::filesystem::path& name) {
+void write_all(const Descriptor& file, std::span<const std::string_view> pieces,
+               const std::filesystem::path& name) {
   if (*file < 0) fail_writing(name);
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(*file, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_writing(name);
-    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  for (std::string_view bytes : pieces) {
+    while (!bytes.empty()) {
+      const ssize_t written = ::write(*file, bytes.data(), bytes.size());
+      if (written < 0 && errno != EINTR) fail_writing(name);
+      if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+    }
   }
 }
 
@@ -94,13 +97,13 @@ std::filesystem::path partial_of(const std::filesystem::path& path) {
   return end_of_links(path) += ".partial";
 }
 
-void write_partial(const std::filesystem::path& path, std::string_view bytes) {
+void write_partial(const std::filesystem::path& path, std::span<const std::string_view> pieces) {
   const std::filesystem::path partial = partial_of(path);
   struct stat old {};
   const bool replaces = ::stat(path.c_str(), &old) == 0;
   ::unlink(partial.c_str());
   const Descriptor file(partial, O_WRONLY | O_CREAT | O_EXCL, replaces ? 0600 : 0666);
-  write_all(file, bytes, path);
+  write_all(file, pieces, path);
   if (replaces) {
     // Only root may give a file away, and some file systems have no modes.
     if (::fchown(*file, old.st_uid, old.st_gid) != 0) std::ignore = ::fchown(*file, -1, old.st_gid);
@@ -118,13 +121,17 @@ void replace_by_partial(const std::filesystem::path& path) {
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes) {
+  write_pieces(path, {&bytes, 1});
+}
+
+void write_pieces(const std::filesystem::path& path, std::span<const std::string_view> pieces) {
   struct stat status {};
   const bool is_special = ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
   if (is_special || names_open_file(end_of_links(path))) {
-    return write_all(Descriptor(path, O_WRONLY | O_APPEND | O_NOCTTY), bytes, path);
+    return write_all(Descriptor(path, O_WRONLY | O_APPEND | O_NOCTTY), pieces, path);
   }
   try {
-    write_partial(path, bytes);
+    write_partial(path, pieces);
     replace_by_partial(path);
   } catch (const RunError&) {
     ::unlink(partial_of(path).c_str());

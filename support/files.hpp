@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -17,10 +18,12 @@ std::string read_text(const std::filesystem::path& path, std::size_t limit = 102
 /// Replaces the file in one step, so that a failure leaves the old one whole, and keeps its mode.
 /// Follows symbolic links, and writes straight to a pipe or a device. Throws RunError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+/// The same for one piece after another, which saves a copy of them all.
+void write_pieces(const std::filesystem::path& path, std::span<const std::string_view> pieces);
 
 /// The steps of that, for a file that others add to before it takes its place.
 std::filesystem::path partial_of(const std::filesystem::path& path);
-void write_partial(const std::filesystem::path& path, std::string_view bytes);
+void write_partial(const std::filesystem::path& path, std::span<const std::string_view> pieces);
 void replace_by_partial(const std::filesystem::path& path);
 
 /// Creates the folder and its parents where they are missing. Throws RunError.

@@ -277,7 +277,7 @@ void MpiExchange::replace_file(const std::filesystem::path& path,
   std::error_code error;
   try {
     together([&] {
-      if (leads()) support::write_partial(path, "");
+      if (leads()) support::write_partial(path, {});
       check_in();
       fill(partial);
       check_in();

@@ -112,7 +112,7 @@ class Exchange {
   /// Throws RunError.
   virtual void write_file(const std::filesystem::path& path,
                           std::span<const std::string> segments) const {
-    support::write_file(path, std::accumulate(segments.begin(), segments.end(), std::string()));
+    support::write_pieces(path, std::vector<std::string_view>(segments.begin(), segments.end()));
   }
 
   /// Runs `work`. If it throws on any rank, it stops on the others at their next call of this
