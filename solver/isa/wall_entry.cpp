@@ -6,6 +6,15 @@ SPHI_BEGIN_VECTOR_CODE
 
 namespace {
 
+/// Fluid with a free surface can leave a corner. A mirror that extrapolated into the void would
+/// hand a particle more than its own pressure, and diffusion would then raise that without end.
+/// A mirror point on a particle has a gain of up to 1.
+template <int D>
+std::unique_ptr<WeighingInterpolator> make_interpolator_in(const Discretization& setup) {
+  const double most_gain = setup.has_free_surface() ? 2 : Box::far;
+  return std::make_unique<QuadraticInterpolator<D>>(setup.mirror_filter(), most_gain);
+}
+
 /// Without the extension of high order, a wall needs second derivatives alone. With it, a window
 /// under 9 Δx is unstable once a particle comes within 0.2 Δx of the wall.
 template <int D>
@@ -17,11 +26,9 @@ std::unique_ptr<Extender> make_extender_in(const Discretization& setup) {
 }  // namespace
 
 std::unique_ptr<WeighingInterpolator> make_interpolator(const Discretization& setup) {
-  if (setup.domain.dim == 1)
-    return std::make_unique<QuadraticInterpolator<1>>(setup.mirror_filter());
-  if (setup.domain.dim == 2)
-    return std::make_unique<QuadraticInterpolator<2>>(setup.mirror_filter());
-  return std::make_unique<QuadraticInterpolator<3>>(setup.mirror_filter());
+  constexpr std::array by_dim{make_interpolator_in<1>, make_interpolator_in<2>,
+                              make_interpolator_in<3>};
+  return by_dim[setup.domain.dim - 1](setup);
 }
 
 std::unique_ptr<Interpolator> make_resampler(const Discretization& setup) {

@@ -41,8 +41,9 @@ Vec<D> points_of(const Group& group, const PointOf& point) {
 template <int D>
 class QuadraticInterpolator final : public WeighingInterpolator {
  public:
-  explicit QuadraticInterpolator(FilterPair filters)
-      : filters_(std::move(filters)), ideal_(IdealFit::of(filters_, D, 2)) {}
+  /// weigh() also lowers the degree where Σ c_j² is above `most_gain`.
+  explicit QuadraticInterpolator(FilterPair filters, double most_gain = Box::far)
+      : filters_(std::move(filters)), ideal_(IdealFit::of(filters_, D, 2)), most_gain_(most_gain) {}
 
   void interpolate(const Slots& slots, const Interpolation& job, Records& results) const override {
     results.resize(job.points.size(), column.count);
@@ -102,13 +103,28 @@ class QuadraticInterpolator final : public WeighingInterpolator {
       store_lanes(w_j, c + n * stride);
       return Sample<D, 0>{inverse_h * x_j, w_j, {}};
     };
-    const PolynomialFit<D, 2, 0> fit(group.rows.count, sample, ideal_.pivots.data(),
-                                     least_pivot_share);
-    Polynomial<D, 2, 1> a{};
-    a.c[0][0] = 1.0;
-    fit.solve(a.c);
-    for (std::size_t n = 0; n < group.rows.count; ++n) {
-      store_lanes(load_lanes(c + n * stride) * a(inverse_h * offset(n))[0], c + n * stride);
+    PolynomialFit<D, 2, 0> fit(group.rows.count, sample, ideal_.pivots.data(), least_pivot_share);
+    // Replaces each c_j by weight(n, c_j, a(ξ_j)), and returns Σ c_j².
+    const auto reweigh = [&](const auto& weight) {
+      Polynomial<D, 2, 1> a{};
+      a.c[0][0] = 1.0;
+      fit.solve(a.c);
+      Real gain = 0.0;
+      for (std::size_t n = 0; n < group.rows.count; ++n) {
+        const Real c_j = weight(n, load_lanes(c + n * stride), a(inverse_h * offset(n))[0]);
+        store_lanes(c_j, c + n * stride);
+        gain += c_j * c_j;
+      }
+      return gain;
+    };
+    Real gain = reweigh([](std::size_t /*n*/, Real w_j, Real a_j) { return w_j * a_j; });
+    while (any(gain > most_gain_)) {  // a mean has a gain of at most 1
+      const Mask extrapolates = gain > most_gain_;
+      fit.lower_degree(extrapolates);
+      const Real lower_gain = reweigh([&](std::size_t n, Real c_j, Real a_j) {
+        return select(extrapolates, abs(w(norm(offset(n)))) * a_j, c_j);
+      });
+      gain = select(extrapolates, lower_gain, gain);
     }
     return fit.degree() + 1.0;
   }
@@ -146,6 +162,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
 
   FilterPair filters_;
   IdealFit ideal_;
+  double most_gain_;
 };
 
 SPHI_END_VECTOR_CODE

@@ -53,6 +53,9 @@ class PolynomialFit {
   /// The degree of each lane's fit: lower than asked where its samples cannot fix a higher one.
   Real degree() const { return degree_; }
 
+  /// By one, for later calls of solve().
+  void lower_degree(Mask where) { degree_ = select(where, degree_ - 1.0, degree_); }
+
   /// The smallest pivot over its ideal value: near 1 for even samples, 0 for a singular fit.
   Real conditioning() const { return conditioning_; }
 

@@ -107,6 +107,29 @@ TEST(FreeSurface, ItsShallowerWallsStillFillTheSupport) {
   }
 }
 
+// One particle has the pressure 1, beside a void in a corner. So each dummy has that particle's
+// weight c_j, which Σ c_j² ≤ 2 bounds.
+TEST(FreeSurface, MirrorsDoNotExtrapolateIntoAVoid) {
+  for (const int dim : {2, 3}) {
+    for (const char* scheme : every_scheme) {
+      const Case source = water_case(
+          dim,
+          slip_tank + "[[block]]\ninside = 'x + y > 0.25'\njitter = 0.1\n" +
+              fmt::format("pressure = 'if(abs(x - 0.15) + abs(y - 0.15) + abs({}) < 0.05, 1, 0)'",
+                          dim == 3 ? "z - 0.45" : "0"),
+          {scheme, "domain.spacing=0.1", "method.free_surface=true",
+           "fluid.body_force=" + axes(dim, "0", "0")});
+      Engine engine(set_up(source, table_of(source)));
+      engine.loads();  // fills the dummies
+      double highest = 0;
+      for (const std::uint32_t slot : engine.slots().halo().fixed_slots())
+        highest = std::max(highest, engine.slots().rows().row(slot)[SlotColumns(dim).p]);
+      EXPECT_GT(highest, 0.1) << dim << scheme;
+      EXPECT_LE(highest, std::sqrt(2.0)) << dim << scheme;
+    }
+  }
+}
+
 TEST(FreeSurface, AHydrostaticBlockInMidAirFalls) {
   const Case source = water_case(
       2, slip_tank + "[[block]]\nmin = [0.2, 0.5]\nmax = [0.8, 0.65]\nhydrostatic = true");

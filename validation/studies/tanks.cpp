@@ -18,6 +18,18 @@ double mean_depth(Flow& flow) {
   return sum / static_cast<double>(heights.size());
 }
 
+/// Over all particles and all steps.
+struct Extremes {
+  double pressure = 0, speed = 0;
+
+  void include(const solver::Fields& fields) {
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      pressure = std::max(pressure, fields.p(i));
+      speed = std::max(speed, solver::norm(fields.u(i)));
+    }
+  }
+};
+
 /// A shaken tank with a random depth, force, frequency, disorder and wall.
 Overrides violent_tank(std::uint64_t seed) {
   std::mt19937_64 random(seed);
@@ -103,19 +115,25 @@ void study_violent_sloshing(Study& study) {
   const std::uint64_t runs = study.pick(1, 20);
   study.describe(fmt::format(
       "The shaken tank, at up to 0.9 g for 2.5 s, so that the water strikes the roof. The depth, "
-      "force, frequency, disorder and kind of wall are random, with the seeds from 1 to {}.",
+      "force, frequency, disorder and kind of wall are random, with the seeds from 1 to {}. Water "
+      "that strikes a wall at the run's highest speed u has the pressure ρc₀u, and twice that in a "
+      "corner.",
       runs));
   study.for_each(all_schemes(), [&](const Variant& variant) {
     double diverged = 0;
     std::uint64_t lost = 0;
     double put_back = 0;
+    double hammer = 0;
     for (std::uint64_t seed = 1; seed <= runs; ++seed) {
       Flow flow = study.start("shaken-tank", variant, violent_tank(seed));
+      Extremes most;
       try {
-        flow.advance_to(2.5);
+        flow.advance_to(2.5, [&] { most.include(flow.engine().state().particles.fields); });
       } catch (const RunError&) {
         ++diverged;
       }
+      const solver::Fluid& fluid = flow.engine().settings().fluid;
+      hammer = std::max(hammer, most.pressure / (fluid.density * fluid.sound_speed * most.speed));
       lost += flow.engine().state().lost_particles;
       put_back =
           std::max(put_back, static_cast<double>(flow.engine().state().wall_contacts) /
@@ -123,6 +141,7 @@ void study_violent_sloshing(Study& study) {
       if (seed == 1) study.plot("flow-" + variant.label, flow.picture(variant.label));
     }
     study.at_most(variant, "runs that diverged", diverged, 0);
+    study.at_most(variant, "highest pressure over ρc₀u", hammer, 2);
     study.at_most(variant, "particles lost", static_cast<double>(lost), 0);
     study.at_most(variant, "share of the particles put back out of a wall", put_back,
                   most_put_back);
