@@ -16,11 +16,13 @@ void parallel_ranges(std::size_t count, std::size_t grain,
                      const std::function<void(std::size_t, std::size_t)>& work);
 
 inline constexpr std::size_t light_work_grain = 256;
+/// For the walls' loops, which are short and do more for each item.
+inline constexpr std::size_t wall_work_grain = 64;
 
 /// Calls work(k) for k = 0 … count − 1.
 template <class Work>
-void parallel_for(std::size_t count, Work work) {
-  parallel_ranges(count, light_work_grain, [&](std::size_t begin, std::size_t end) {
+void parallel_for(std::size_t count, Work work, std::size_t grain = light_work_grain) {
+  parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k) work(k);
   });
 }

@@ -58,7 +58,7 @@ void Walls::find_fluid(const Slots& slots) {
 void Walls::begin_step(const Slots& slots) {
   const double radius = mirrors_.radius();
   near_.assign(slots.particles(), 0);
-  parallel_for(wet_.size(), [&](std::size_t k) {
+  const auto mark_near = [&](std::size_t k) {
     if (wet_dummy(k).depth() > settings_.domain.spacing) return;
     mirrors_.list().for_each(k, [&](std::uint32_t slot) {
       if (slot == slots.size() || slots.halo().particle(slot) >= near_.size()) return;
@@ -67,7 +67,8 @@ void Walls::begin_step(const Slots& slots) {
       const Point offset = slots.position(slot) - mirrors_.points()[k];
       if (dot(offset, offset) < radius * radius) is_near.store(1, std::memory_order_relaxed);
     });
-  });
+  };
+  parallel_for(wet_.size(), mark_near, wall_work_grain);
 }
 
 void Walls::read_fluid(const Slots& slots, double time) {
@@ -77,7 +78,7 @@ void Walls::read_fluid(const Slots& slots, double time) {
   mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
   if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
   conditions_.resize(wet_.size());
-  parallel_ranges(wet_.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+  parallel_ranges(wet_.size(), wall_work_grain, [&](std::size_t begin, std::size_t end) {
     const Dummy* column = nullptr;  // whose dummies share a surface point, and so what is given
     WallCondition::Given given{};
     for (std::size_t k = begin; k < end; ++k) {

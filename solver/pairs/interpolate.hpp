@@ -47,7 +47,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
 
   void interpolate(const Slots& slots, const Interpolation& job, Records& results) const override {
     results.resize(job.points.size(), column.count);
-    for_each_point_group(slots, job.list, job.points.size(), NeighborList::chunk_size,
+    for_each_point_group(slots, job.list, job.points.size(), group_grain(job.points.size()),
                          [&](const Group& group) { interpolate_group(job, group, results); });
   }
 
@@ -56,7 +56,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
     weights.found.resize(points.size(), 1);
     weights.c.lay_out_as(list);
     for_each_point_group(
-        slots, list, points.size(), NeighborList::chunk_size, [&](const Group& group) {
+        slots, list, points.size(), group_grain(points.size()), [&](const Group& group) {
           const Real found =
               weigh_group(group, points_of<D>(group, [&](std::size_t k) { return points[k]; }),
                           weights.c.of(list, group.first));
@@ -67,7 +67,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
   void sum(const Slots& slots, const Interpolation& job, const InterpolationWeights& weights,
            Records& results) const override {
     results.resize(job.points.size(), column.count);
-    for_each_point_group(slots, job.list, job.points.size(), NeighborList::chunk_size,
+    for_each_point_group(slots, job.list, job.points.size(), group_grain(job.points.size()),
                          [&](const Group& group) { sum_group(job, group, weights, results); });
   }
 

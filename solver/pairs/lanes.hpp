@@ -73,10 +73,17 @@ template <class Work>
   }
 }
 
+/// The centres that a thread takes at a time. Among few, the last range would keep the others
+/// waiting.
+inline std::size_t group_grain(std::size_t centers) {
+  return centers < 128 * NeighborList::chunk_size ? 4 * NeighborList::group_size
+                                                  : NeighborList::chunk_size;
+}
+
 template <class Work>
 void for_each_group(const Slots& slots, const Work& work) {
   parallel_ranges(
-      slots.particles(), NeighborList::chunk_size,
+      slots.particles(), group_grain(slots.particles()),
       [&](std::size_t begin, std::size_t end) { work_through(slots, begin, end, work); });
 }
 

@@ -33,10 +33,11 @@ class Slots {
   template <class Work>
   void for_each_ghost(GhostRange range, Work work) const {
     const auto slots = halo().fixed_slots();
-    parallel_for(slots.size(), [&](std::size_t n) {
+    const auto visit = [&](std::size_t n) {
       const std::size_t k = halo().particle(slots[n]) - first_ghost() - range.first;
       if (k < range.count) work(slots[n], k);
-    });
+    };
+    parallel_for(slots.size(), visit, wall_work_grain);
   }
 
   int dim() const { return neighborhood_.domain().dim; }

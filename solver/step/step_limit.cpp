@@ -21,15 +21,22 @@ Discretization plain_at_surface(Discretization setup) {
 }  // namespace
 
 Signals Signals::of(const Fields& fields, const Discretization& setup, const Exchange& exchange) {
-  const auto largest_root = [&](auto square) {
-    return std::sqrt(exchange.max(parallel_max(fields.size(), square)));
+  struct Extremes {
+    Box velocities;
+    double sound_squared = 0, speed_squared = 0;
   };
-  const auto sound = [&](std::size_t i) {
-    return setup.fluid.bulk_modulus(fields.p(i)) / fields.rho(i);
+  const auto merge = [](Extremes& all, const Extremes& part) {
+    all.velocities.merge(part.velocities);
+    all.sound_squared = std::max(all.sound_squared, part.sound_squared);
+    all.speed_squared = std::max(all.speed_squared, part.speed_squared);
   };
-  const auto speed = [&](std::size_t i) { return dot(fields.u(i), fields.u(i)); };
-  return {velocity_range(fields, exchange), largest_root(sound),
-          setup.has_ghosts() ? largest_root(speed) : 0};
+  const auto add = [&](Extremes& all, std::size_t i) {
+    const Point u = fields.u(i);
+    merge(all, {{u, u}, setup.fluid.bulk_modulus(fields.p(i)) / fields.rho(i), dot(u, u)});
+  };
+  const Extremes own = parallel_reduce(fields.size(), Extremes{}, add, merge);
+  return {exchange.merge(own.velocities), std::sqrt(exchange.max(own.sound_squared)),
+          setup.has_ghosts() ? std::sqrt(exchange.max(own.speed_squared)) : 0};
 }
 
 StepLimit::StepLimit(const Discretization& discretization, double cfl)

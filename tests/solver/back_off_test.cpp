@@ -34,6 +34,14 @@ TEST(BackOff, ThreadsComeBackOnceTheCoresAreFree) {
   EXPECT_EQ(back_off.threads(4), 4);
 }
 
+TEST(BackOff, OneStallCostsLittle) {
+  BackOff back_off;
+  seconds_for(back_off, 20000, 2, 2);
+  back_off.record(2, 1e-4, 0.03);
+  EXPECT_EQ(back_off.threads(2), 1);
+  EXPECT_LT(seconds_for(back_off, 5000, 2, 2), 1.1 * 0.5);
+}
+
 TEST(BackOff, UnevenLoopsAreNoStalls) {
   BackOff back_off;
   for (int loop = 0; loop < 10000; ++loop) back_off.record(back_off.threads(8), 1e-5, 1e-4);
