@@ -7,12 +7,17 @@ SPHI_BEGIN_VECTOR_CODE
 namespace {
 
 /// Fluid with a free surface can leave a corner. A mirror that extrapolated into the void would
-/// hand a particle more than its own pressure, and diffusion would then raise that without end.
-/// A mirror point on a particle has a gain of up to 1.
+/// hand a particle more than its own pressure, and so drive it off the wall.
 template <int D>
 std::unique_ptr<WeighingInterpolator> make_interpolator_in(const Discretization& setup) {
-  const double most_gain = setup.has_free_surface() ? 2 : Box::far;
-  return std::make_unique<QuadraticInterpolator<D>>(setup.mirror_filter(), most_gain);
+  ExtrapolationLimits limits;
+  if (setup.has_free_surface()) {
+    limits.gain = 2;  // a lattice has up to 1
+    // In 3D a fit extrapolates with many small weights. With a narrow kernel a lattice has 2.7
+    // to 3.2.
+    if (D == 3 && (setup.has_lean_walls() || setup.plain_kernel_is_w())) limits.leverage = 4;
+  }
+  return std::make_unique<QuadraticInterpolator<D>>(setup.mirror_filter(), limits);
 }
 
 /// Without the extension of high order, a wall needs second derivatives alone. With it, a window

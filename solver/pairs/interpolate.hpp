@@ -36,14 +36,20 @@ Vec<D> points_of(const Group& group, const PointOf& point) {
   return x;
 }
 
+/// How far a sum Σ c_j f_j may extrapolate. A mean has at most 1 of either.
+struct ExtrapolationLimits {
+  double gain = Box::far;      ///< Σ c_j²
+  double leverage = Box::far;  ///< Σ w_j · Σ c_j²/w_j
+};
+
 /// A quadratic fit weighted with w. Where the fluid lies to one side of a point, the fit would
 /// extrapolate; it then falls to a linear one, and to a mean.
 template <int D>
 class QuadraticInterpolator final : public WeighingInterpolator {
  public:
-  /// weigh() also lowers the degree where Σ c_j² is above `most_gain`.
-  explicit QuadraticInterpolator(FilterPair filters, double most_gain = Box::far)
-      : filters_(std::move(filters)), ideal_(IdealFit::of(filters_, D, 2)), most_gain_(most_gain) {}
+  /// weigh() also lowers the degree until it keeps to the limits.
+  explicit QuadraticInterpolator(FilterPair filters, ExtrapolationLimits limits = {})
+      : filters_(std::move(filters)), ideal_(IdealFit::of(filters_, D, 2)), limits_(limits) {}
 
   void interpolate(const Slots& slots, const Interpolation& job, Records& results) const override {
     results.resize(job.points.size(), column.count);
@@ -104,7 +110,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
       return Sample<D, 0>{inverse_h * x_j, w_j, {}};
     };
     PolynomialFit<D, 2, 0> fit(group.rows.count, sample, ideal_.pivots.data(), least_pivot_share);
-    // Replaces each c_j by weight(n, c_j, a(ξ_j)), and returns Σ c_j².
+    // Replaces each c_j by weight(n, c_j, a(ξ_j)), and returns the larger share of the limits.
     const auto reweigh = [&](const auto& weight) {
       Polynomial<D, 2, 1> a{};
       a.c[0][0] = 1.0;
@@ -115,16 +121,16 @@ class QuadraticInterpolator final : public WeighingInterpolator {
         store_lanes(c_j, c + n * stride);
         gain += c_j * c_j;
       }
-      return gain;
+      return max(gain * (1 / limits_.gain), fit.weight() * a.c[0][0] * (1 / limits_.leverage));
     };
-    Real gain = reweigh([](std::size_t /*n*/, Real w_j, Real a_j) { return w_j * a_j; });
-    while (any(gain > most_gain_)) {  // a mean has a gain of at most 1
-      const Mask extrapolates = gain > most_gain_;
+    Real share = reweigh([](std::size_t /*n*/, Real w_j, Real a_j) { return w_j * a_j; });
+    while (any(share > 1.0)) {
+      const Mask extrapolates = share > 1.0;
       fit.lower_degree(extrapolates);
-      const Real lower_gain = reweigh([&](std::size_t n, Real c_j, Real a_j) {
+      const Real new_share = reweigh([&](std::size_t n, Real c_j, Real a_j) {
         return select(extrapolates, abs(w(norm(offset(n)))) * a_j, c_j);
       });
-      gain = select(extrapolates, lower_gain, gain);
+      share = select(extrapolates, new_share, share);
     }
     return fit.degree() + 1.0;
   }
@@ -162,7 +168,7 @@ class QuadraticInterpolator final : public WeighingInterpolator {
 
   FilterPair filters_;
   IdealFit ideal_;
-  double most_gain_;
+  ExtrapolationLimits limits_;
 };
 
 SPHI_END_VECTOR_CODE

@@ -59,6 +59,9 @@ class PolynomialFit {
   /// The smallest pivot over its ideal value: near 1 for even samples, 0 for a singular fit.
   Real conditioning() const { return conditioning_; }
 
+  /// Σ w
+  Real weight() const { return moments_[0]; }
+
   Vec<F> value() const { return c_[0]; }
   Vec<F> derivative(int a) const { return c_[1 + a]; }
   Vec<F> derivative(int a, int b) const {

@@ -175,6 +175,14 @@ class Evaluation final : public Scheme {
     }
   }
 
+  /// With a free surface the step is the longest that a lattice allows. Among its own images in a
+  /// corner, a crowded particle would diffuse too fast for that.
+  void soften_diffusion_at_walls(const Group& group, Terms<D>& own) const {
+    const Real share = select(surface_.geometry[group].gap < 1.3 * setup_.domain.spacing, 0.5, 1.0);
+    own.L_p *= share;
+    own.L_rho *= share;
+  }
+
   /// θ of the scheme's rates, and 1 − θ of plain SPH's. drift_of() gets the scheme's terms, or null
   /// if no lane takes them.
   template <class DriftOf>
@@ -185,6 +193,7 @@ class Evaluation final : public Scheme {
     if (any(theta > 0.0)) {
       Terms<D> own = own_.terms(group, i, held, crowding);
       if (has_friction_) meet_walls(group, ghosts, own);
+      if (Own::tait && setup_.has_free_surface()) soften_diffusion_at_walls(group, own);
       drift = drift_of(&own);
       outcome = {model_rates<Own::tait>(setup_, i, own, drift),
                  select(theta > 0.0, own.lowered, 0.0)};

@@ -130,6 +130,31 @@ TEST(FreeSurface, MirrorsDoNotExtrapolateIntoAVoid) {
   }
 }
 
+// The water is pressed into a corner and then pulled out. Its pressure stays below the water hammer
+// ρc₀u.
+TEST(FreeSurface, WaterLeavesTheCornersOfARoofIn3D) {
+  for (const char* diffusion : {"method.diffusion=0.1", "method.diffusion=0.2"}) {
+    const Case source = Case::parse(
+        "[domain]\nmin = [0, 0, 0]\nmax = [0.3, 0.24, 0.3]\nspacing = 0.03\n[time]\nend = 0.45\n"
+        "[fluid]\nsound_speed = 30\nbody_force = ['-5*cos(5*t)', '-5*cos(5*t)', '10*cos(5*t)']\n"
+        "[[block]]\nmin = [0, 0, 0.15]\njitter = 0.2\nseed = 2\n" +
+            slip_tank,
+        {"method.scheme=sph", diffusion});
+    Engine engine(set_up(source, table_of(source)));
+    double pressure = 0;
+    double speed = 0;
+    while (engine.state().time < 0.45) {
+      engine.step(0.45);
+      const Fields& fields = engine.state().particles.fields;
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        pressure = std::max(pressure, std::abs(fields.p(i)));
+        speed = std::max(speed, norm(fields.u(i)));
+      }
+    }
+    EXPECT_LT(pressure, 30 * speed) << diffusion;
+  }
+}
+
 TEST(FreeSurface, AHydrostaticBlockInMidAirFalls) {
   const Case source = water_case(
       2, slip_tank + "[[block]]\nmin = [0.2, 0.5]\nmax = [0.8, 0.65]\nhydrostatic = true");
