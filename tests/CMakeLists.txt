@@ -12,6 +12,8 @@ string(JOIN : long_tests
        Openings.DoNotAmplifySound
        Openings.GiveHagenPoiseuilleFlowInSIUnits
        Vorticity.*
+       FreeSurface.AStretchedDropStaysAnEllipse
+       FreeSurface.WaterLeavesTheCornersOfARoofIn3D
        FittedStart.FillsABallAndAPostOnAFloorIn3D
        FittedStart.HoldsTheWettedVolumeAndCoversSpaceOnce
        Flows.TaylorGreenMeetsItsTarget

@@ -13,8 +13,7 @@ std::unique_ptr<WeighingInterpolator> make_interpolator_in(const Discretization&
   ExtrapolationLimits limits;
   if (setup.has_free_surface()) {
     limits.gain = 2;  // a lattice has up to 1
-    // In 3D a fit extrapolates with many small weights. With a narrow kernel a lattice has 2.7
-    // to 3.2.
+    // In 3D a fit extrapolates with many small weights. A lattice with W has up to 3.2.
     if (D == 3 && (setup.has_lean_walls() || setup.plain_kernel_is_w())) limits.leverage = 4;
   }
   return std::make_unique<QuadraticInterpolator<D>>(setup.mirror_filter(), limits);
