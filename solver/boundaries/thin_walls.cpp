@@ -119,19 +119,24 @@ void ThinWalls::require_thickness(const ThinFace& face) const {
       fmt::join(std::span(face.x).first(solids_.domain().dim), ", "), dx_));
 }
 
-/// Whether the wall stands between x and what is behind the face. It goes on into a floor, and
-/// round a bend, but ends at a free edge.
-bool ThinWalls::is_before(const ThinFace& face, const Point& x, const Point& to_face,
-                          bool nearest) const {
+/// The side that x is on, if the wall stands between x and what is behind the face. It goes on into
+/// a floor, and round a bend, but ends at a free edge.
+std::optional<Side> ThinWalls::side_of(const ThinFace& face, const Point& x, const Point& to_face,
+                                       bool nearest) const {
   const double height = -dot(to_face, face.normal);
   const Point aside = -1 * to_face - height * face.normal;
   const bool straight_ahead = norm(aside) < 0.93 * dx_;
-  if (height < -face.thickness / 2 || !(straight_ahead || nearest)) return false;
-  if (straight_ahead && face.free_ways.empty()) return true;
-  if (is_solid(x - (height + face.thickness / 2) * face.normal)) return true;
-  return nearest && face.at_bend && std::ranges::none_of(face.free_ways, [&](const Point& way) {
-           return dot(way, aside) > 0.6 * norm(aside);
-         });
+  if (height < -face.thickness / 2 || !(straight_ahead || nearest)) return std::nullopt;
+  if ((straight_ahead && face.free_ways.empty()) ||
+      is_solid(x - (height + face.thickness / 2) * face.normal)) {
+    return Side{to_face, face.normal};
+  }
+  const auto leads_to_x = [&](const Point& way) { return dot(way, aside) > 0.6 * norm(aside); };
+  if (!nearest || !face.at_bend || std::ranges::any_of(face.free_ways, leads_to_x))
+    return std::nullopt;
+  // The normal turns with the bend. Beyond the point of a sharp fold, the sides of its two outer
+  // faces would else be opposed, with no wall between them.
+  return Side{to_face, straight_ahead ? face.normal : unit(face.normal - unit(to_face))};
 }
 
 Outlook ThinWalls::outlook(const Point& x) const {
@@ -156,7 +161,8 @@ Outlook ThinWalls::outlook(const Point& x) const {
              std::abs(dot(known.to_face - side.to_face, known.normal)) < 1.4 * dx_;
     };
     if (std::ranges::any_of(sides, same)) continue;
-    if (is_before(faces_[k], x, to, k == std::get<1>(nearest))) sides.insert(sides.begin(), side);
+    if (const auto own = side_of(faces_[k], x, to, k == std::get<1>(nearest)))
+      sides.insert(sides.begin(), *own);
   }
   return sides;
 }

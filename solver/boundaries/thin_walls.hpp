@@ -57,7 +57,8 @@ class ThinWalls {
   std::optional<double> thickness_under(const Face& face, double most) const;
   std::vector<Point> free_ways(const ThinFace& face) const;
   void require_thickness(const ThinFace& face) const;
-  bool is_before(const ThinFace& face, const Point& x, const Point& to_face, bool nearest) const;
+  std::optional<Side> side_of(const ThinFace& face, const Point& x, const Point& to_face,
+                              bool nearest) const;
   bool is_solid(const Point& x) const;
 
   const Solids& solids_;

@@ -52,6 +52,18 @@ TEST(ThinWalls, HoldTwoLevelsOfWater) {
   }
 }
 
+TEST(ThinWalls, LeaveTheWaterStillAroundThePointOfAFold) {
+  for (const char* scheme : every_scheme) {
+    const Case source = walled_case(
+        2,
+        "[[wall]];solid = 'outside';[[block]];max = [0.6, 0.2];hydrostatic = true;[[wall]];"
+        "vertices = [[0, -0.35], [0.42, 0.3], [0.35, 0.3], [0, -0.245], [-0.35, 0.3], [-0.42, "
+        "0.3]]",
+        {scheme, "fluid.body_force=[0, -1]", "time.end=1"});
+    EXPECT_LT(final_values(source).at("max_speed"), 0.03) << scheme;
+  }
+}
+
 TEST(ThinWalls, LeaveTheFluidBehindACouetteFlowAtRest) {
   for (const char* scheme : every_scheme) {
     const Case source = walled_case(
