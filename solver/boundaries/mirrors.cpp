@@ -46,22 +46,37 @@ void Mirrors::find_fluid(const Slots& slots) {
 void Mirrors::weigh(const Slots& slots) {
   if (has_weights_) return;
   interpolator_.weigh(slots, points_, list_, weights_);
+  interpolator_.weigh(slots, spare_points_, spare_list_, spare_weights_);
   has_weights_ = holds_weights_;
 }
 
 void Mirrors::read(const Slots& slots, const Records& source, std::size_t first_column, double time,
                    Records& results) {
   interpolator_.sum(slots, {points_, list_, source, first_column}, weights_, results);
-  interpolator_.interpolate(slots, {spare_points_, spare_list_, source, first_column}, spare_);
+  interpolator_.sum(slots, {spare_points_, spare_list_, source, first_column}, spare_weights_,
+                    spare_);
   const InterpolatedColumns column(slots.dim());
-  parallel_for(cramped_.size(), [&](std::size_t n) {
-    double* row = results.row(cramped_[n]);
-    if (row[column.found] > 1 || spare_.row(n)[column.found] == 0) return;
-    const Dummy& dummy = sides_.dummies()[slots.neighborhood().wet_points()[cramped_[n]]];
-    std::copy_n(spare_.row(n), column.count, row);
-    const Point force = settings_.body_force(spare_points_[n], time) -
+  const auto dummy_of = [&](std::size_t k) -> const Dummy& {
+    return sides_.dummies()[slots.neighborhood().wet_points()[k]];
+  };
+  const auto carry_pressure = [&](std::size_t k, const Point& way) {
+    const Dummy& dummy = dummy_of(k);
+    const Point force = settings_.body_force(settings_.domain.wrap(dummy.surface), time) -
                         solids_.pose(dummy.carrier).acceleration_at(dummy.surface);
-    row[column.p] += row[column.rho] * dot(force, dummy.surface - dummy.x);
+    results.row(k)[column.p] += results.row(k)[column.rho] * dot(force, way);
+  };
+  parallel_for(points_.size(), [&](std::size_t k) {
+    if (results.row(k)[column.found] == 1)
+      carry_pressure(k, to_point(weights_.shortfall.row(k), slots.dim()));
+  });
+  parallel_for(cramped_.size(), [&](std::size_t n) {
+    const std::size_t k = cramped_[n];
+    const double found = spare_.row(n)[column.found];
+    if (results.row(k)[column.found] > 1 || found == 0) return;
+    std::copy_n(spare_.row(n), column.count, results.row(k));
+    const Point shortfall =
+        found == 1 ? to_point(spare_weights_.shortfall.row(n), slots.dim()) : Point{};
+    carry_pressure(k, dummy_of(k).surface - dummy_of(k).x + shortfall);
   });
 }
 

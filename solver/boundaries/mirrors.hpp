@@ -7,8 +7,9 @@ namespace sphi::solver {
 /// Reads the fluid at the mirror points of the wet dummies, which it numbers as the slots do.
 ///
 /// In a crevice a mirror point can lie in another wall, far from any particle. If not even a linear
-/// fit is to be had there, the fluid is read at the dummy's surface point, and its pressure carried
-/// to the mirror point as in a fluid at rest.
+/// fit is to be had there, the fluid is read at the dummy's surface point. A mean reads it at its
+/// particles' centre. From either, the pressure is carried to the mirror point as in a fluid at
+/// rest.
 class Mirrors {
  public:
   explicit Mirrors(const BoundarySetting& setting);
@@ -49,6 +50,7 @@ class Mirrors {
   std::vector<std::size_t> cramped_;  ///< the dummies whose mirror point is in a wall
   std::vector<Point> spare_points_;   ///< for each of those
   NeighborList spare_list_;
+  InterpolationWeights spare_weights_;
   Records spare_;
 };
 

@@ -60,13 +60,16 @@ class QuadraticInterpolator final : public WeighingInterpolator {
   void weigh(const Slots& slots, std::span<const Point> points, const NeighborList& list,
              InterpolationWeights& weights) const override {
     weights.found.resize(points.size(), 1);
+    weights.shortfall.resize(points.size(), D);
     weights.c.lay_out_as(list);
     for_each_point_group(
         slots, list, points.size(), group_grain(points.size()), [&](const Group& group) {
-          const Real found =
-              weigh_group(group, points_of<D>(group, [&](std::size_t k) { return points[k]; }),
-                          weights.c.of(list, group.first));
+          const Vec<D> x = points_of<D>(group, [&](std::size_t k) { return points[k]; });
+          double* c = weights.c.of(list, group.first);
+          const Real found = weigh_group(group, x, c);
           group.store(std::array{found}, weights.found);
+          if (any(abs(found - 1.0) < 0.5))
+            group.store(shortfall(group, x, c).entries, weights.shortfall);
         });
   }
 
@@ -133,6 +136,13 @@ class QuadraticInterpolator final : public WeighingInterpolator {
       share = select(extrapolates, new_share, share);
     }
     return fit.degree() + 1.0;
+  }
+
+  static Vec<D> shortfall(const Group& group, const Vec<D>& x, const double* c) {
+    Vec<D> sum{};
+    for (std::size_t n = 0; n < group.rows.count; ++n)
+      sum += load_lanes(c + n * stride) * (x - Particle<D>::at(group.slots, group.neighbor(n)).x);
+    return sum;
   }
 
   [[gnu::flatten]] void sum_group(const Interpolation& job, const Group& group,

@@ -15,7 +15,8 @@ struct Interpolation {
 /// An interpolation as a sum Σ c_j f_j, which serves every field.
 struct InterpolationWeights {
   PairValues c;
-  Records found;  ///< for each point, as in InterpolatedColumns
+  Records found;      ///< for each point, as in InterpolatedColumns
+  Records shortfall;  ///< x − Σ c_j x_j, for each point whose fit is a mean
 };
 
 /// The fluid's fields at points that are not particles: the walls' mirror points, and probes.

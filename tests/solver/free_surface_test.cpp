@@ -130,6 +130,29 @@ TEST(FreeSurface, MirrorsDoNotExtrapolateIntoAVoid) {
   }
 }
 
+// Near the bottom of a narrow crevice, too few particles are in reach for a linear fit.
+TEST(FreeSurface, DummiesInACreviceHaveTheHydrostaticPressure) {
+  for (const int dim : {2, 3}) {
+    const Case source =
+        walled_case(dim,
+                    "[[wall]];solid = 'outside';[[wall]];inside = "
+                    "'abs(x) - 0.2*(y + 0.5)';[[block]];inside = '0.3 - y';"
+                    "pressure = '0.3 - y'",
+                    {dim == 2 ? "fluid.body_force=[0, -1]" : "fluid.body_force=[0, -1, 0]"});
+    Engine engine(set_up(source, table_of(source)));
+    engine.loads();  // fills the dummies
+    int wet = 0;
+    for (const std::uint32_t slot : engine.slots().halo().fixed_slots()) {
+      const double p = engine.slots().rows().row(slot)[SlotColumns(dim).p];
+      const double y = engine.slots().position(slot)[1];
+      if (p == 0 || y > 0) continue;
+      ASSERT_NEAR(p, 0.3 - y, 2e-3) << dim;
+      ++wet;
+    }
+    EXPECT_GT(wet, 20) << dim;
+  }
+}
+
 // The water is pressed into a corner and then pulled out. Its pressure stays below the water hammer
 // ρc₀u.
 TEST(FreeSurface, WaterLeavesTheCornersOfARoofIn3D) {
