@@ -24,7 +24,7 @@ FEATURES = {
     "forces": ("cylinder-in-channel", "constants.N=5 method.scheme=sph", 0.44),
     "surface": ("dam-break-pressure", "constants.N=12 output.vorticity=true", 0.3),
     "thin": (BAFFLE, "method.scheme=sphi-consistent", 0.08),
-    "losses": (BAFFLE, "method.scheme=sph", 0.1),
+    "losses": (BAFFLE, "method.scheme=sph", 0.12),
     "remeshing": ("taylor-green", "constants.N=24 method.remesh=true", 0.26),
     "remeshing-at-walls": ("taylor-couette", "constants.N=8 method.remesh=true", 0.34),
 }
