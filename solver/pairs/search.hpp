@@ -1,6 +1,8 @@
 // The neighbour search's inner loop.
 #pragma once
 
+#include <numeric>
+
 #include "solver/base/parallel.hpp"
 #include "solver/simd/real.hpp"
 #include "solver/space/neighbor_list.hpp"
@@ -78,31 +80,77 @@ std::uint32_t* append_within_reach(Candidates candidates, CellGrid::Local x, Cel
   return out;
 }
 
+/// Fills `count` rows of a group from its lists, which lie one after another, and pads the shorter
+/// ones. It may read each list up to `count` + 3.
+inline void interleave(const std::uint32_t* lists, const std::uint32_t* length, std::size_t count,
+                       std::uint32_t padding, std::uint32_t* rows) {
+  constexpr std::size_t group_size = NeighborList::group_size;
+#ifdef SPHI_SCALAR
+  for (std::size_t k = 0; k < group_size; lists += length[k++]) {
+    for (std::size_t n = 0; n < count; ++n)
+      rows[n * group_size + k] = n < length[k] ? lists[n] : padding;
+  }
+#else
+  const hn::FixedTag<std::uint32_t, 4> four;
+  const hn::RebindToSigned<decltype(four)> counts;
+  const hn::Repartition<std::uint64_t, decltype(four)> two;
+  for (std::size_t k = 0; k < group_size; k += 4) {
+    std::array<const std::uint32_t*, 4> list;
+    for (std::size_t n = 0; n < 4; lists += length[k + n++]) list[n] = lists;
+    const auto lengths = hn::BitCast(counts, hn::LoadU(four, length + k));
+    auto place = hn::Zero(counts);
+    for (std::size_t n = 0; n < count; n += 4) {
+      const auto load = [&](std::size_t lane) { return hn::LoadU(four, list[lane] + n); };
+      const auto store = [&](std::size_t row, auto slots) {
+        const auto listed = hn::RebindMask(four, place < lengths);
+        hn::StoreU(hn::IfThenElse(listed, hn::BitCast(four, slots), hn::Set(four, padding)), four,
+                   rows + row * group_size + k);
+        place += hn::Set(counts, 1);
+      };
+      const auto a = hn::BitCast(two, hn::InterleaveLower(four, load(0), load(1)));
+      const auto b = hn::BitCast(two, hn::InterleaveLower(four, load(2), load(3)));
+      const auto c = hn::BitCast(two, hn::InterleaveUpper(four, load(0), load(1)));
+      const auto d = hn::BitCast(two, hn::InterleaveUpper(four, load(2), load(3)));
+      store(n, hn::InterleaveLower(two, a, b));
+      if (n + 1 < count) store(n + 1, hn::InterleaveUpper(two, a, b));
+      if (n + 2 < count) store(n + 2, hn::InterleaveLower(two, c, d));
+      if (n + 3 < count) store(n + 3, hn::InterleaveUpper(two, c, d));
+    }
+  }
+#endif
+}
+
 /// Fills one chunk with the lists of the centres begin … end − 1.
 template <int D>
-void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin, std::size_t end,
-                NeighborList::Chunk& chunk) {
+[[gnu::flatten]] void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin,
+                                 std::size_t end, NeighborList::Chunk& chunk) {
   constexpr std::size_t group_size = NeighborList::group_size;
+  constexpr std::size_t chunk_size = NeighborList::chunk_size;
   thread_local std::vector<std::uint32_t> found;
   const float reach = grid.reach() - centers.cut;
   const Candidates candidates{{grid.coordinates(0), grid.coordinates(1), grid.coordinates(2)},
                               reach * reach};
+  // In loops of their own, the long chains from a centre to its cells overlap.
+  std::array<CellGrid::Local, chunk_size> places;
+  std::array<CellGrid::Window, chunk_size> windows;
+  for (std::size_t k = 0; k < end - begin; ++k) places[k] = centers.place(begin + k);
+  for (std::size_t k = 0; k < end - begin; ++k) windows[k] = grid.window(places[k]);
 
   // First the lists one after another, which gives the rows that each group needs.
-  std::array<std::size_t, NeighborList::chunk_size + 1> list_begin{};
   std::array<std::size_t, NeighborList::groups_in_chunk> rows{};
+  std::size_t listed = 0;
   chunk.length.fill(0);
   for (std::size_t k = 0; k < end - begin; ++k) {
-    const CellGrid::Local x = centers.place(begin + k);
-    CellGrid::Runs runs;
-    const auto near = std::span(runs).first(grid.runs_near(x, runs));
-    std::size_t room = list_begin[k] + CellGrid::padding;
-    for (const CellGrid::Run& run : near) room += run.end - run.begin;
+    const CellGrid::Local x = places[k];
+    const auto runs = grid.runs_in<D>(windows[k]);
+    std::size_t room = listed + CellGrid::padding;
+    for (const CellGrid::Run& run : runs) room += run.end - run.begin;
     if (found.size() < room) found.resize(2 * room);
-    std::uint32_t* out = found.data() + list_begin[k];
-    for (const CellGrid::Run& run : near) out = append_within_reach<D>(candidates, x, run, out);
-    list_begin[k + 1] = static_cast<std::size_t>(out - found.data());
-    chunk.length[k] = static_cast<std::uint32_t>(list_begin[k + 1] - list_begin[k]);
+    std::uint32_t* out = found.data() + listed;
+#pragma GCC unroll 9
+    for (const CellGrid::Run& run : runs) out = append_within_reach<D>(candidates, x, run, out);
+    chunk.length[k] = static_cast<std::uint32_t>(out - (found.data() + listed));
+    listed += chunk.length[k];
     rows[k / group_size] = std::max<std::size_t>(rows[k / group_size], chunk.length[k]);
   }
 
@@ -114,13 +162,14 @@ void find_chunk(const CellGrid& grid, const Centers& centers, std::size_t begin,
     chunk.slots = std::vector<std::uint32_t>();
     chunk.slots.reserve(entries + entries / 32);
   }
-  chunk.slots.assign(entries, static_cast<std::uint32_t>(grid.size()));
-  for (std::size_t k = 0; k < end - begin; ++k) {
-    std::uint32_t* column = chunk.slots.data() + chunk.offset(k);
-    const std::uint32_t* list = found.data() + list_begin[k];
-    const std::size_t count = chunk.length[k];
-#pragma GCC unroll 4
-    for (std::size_t n = 0; n < count; ++n) column[n * group_size] = list[n];
+  chunk.slots.resize(entries);
+  found.resize(std::max(found.size(), listed + std::ranges::max(rows) + 3));
+  const std::uint32_t* lists = found.data();
+  for (std::size_t group = 0; group < rows.size(); ++group) {
+    const std::uint32_t* length = &chunk.length[group * group_size];
+    interleave(lists, length, rows[group], static_cast<std::uint32_t>(grid.size()),
+               chunk.slots.data() + chunk.group_begin[group]);
+    lists += std::accumulate(length, length + group_size, std::size_t{0});
   }
 }
 

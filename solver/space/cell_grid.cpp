@@ -43,11 +43,19 @@ void CellGrid::sort_within_cells(std::span<const Point> points, const Whole& who
     if (points[a][0] != points[b][0]) return points[a][0] < points[b][0];
     return points[a] != points[b] ? points[a] < points[b] : whole.rank(a) < whole.rank(b);
   };
-  parallel_for(cell_begin_.size() - 1, [&](std::size_t index) {
-    const auto first = order_.begin() + cell_begin_[index];
-    const auto last = order_.begin() + cell_begin_[index + 1];
-    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
-  });
+  // Most cells are in order already. One pass along x finds the others, with few branches.
+  parallel_ranges(
+      cell_begin_.size() - 1, 4 * light_work_grain, [&](std::size_t begin, std::size_t end) {
+        for (std::uint32_t slot = cell_begin_[begin] + 1; slot < cell_begin_[end]; ++slot) {
+          const std::uint32_t a = order_[slot - 1];
+          const std::uint32_t b = order_[slot];
+          const std::uint32_t index = cell_of_point_[b];
+          if (points[a][0] < points[b][0] || cell_of_point_[a] != index || before(a, b)) continue;
+          std::sort(order_.begin() + cell_begin_[index], order_.begin() + cell_begin_[index + 1],
+                    before);
+          slot = cell_begin_[index + 1];
+        }
+      });
 }
 
 void CellGrid::build(std::span<const Point> points, double radius) {

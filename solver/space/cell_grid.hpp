@@ -28,7 +28,10 @@ class CellGrid {
   struct Run {
     std::uint32_t begin, end;
   };
-  using Runs = std::array<Run, 9>;
+  /// The cells along x that are within reach of a place, and that place's cell along y and z.
+  struct Window {
+    std::uint32_t first, last, y, z;
+  };
 
   /// What the layout of the cells and the order of the slots depend on, beside the points.
   struct Whole {
@@ -68,28 +71,31 @@ class CellGrid {
            Point{coordinates_[0][slot], coordinates_[1][slot], coordinates_[2][slot]};
   }
 
-  /// Fills `runs` with slots that include every point within reach of x; returns their number.
-  std::size_t runs_near(const Local& x, Runs& runs) const {
-    const std::size_t first = cell(x[0] - reach_, 0);
-    const std::size_t last = cell(x[0] + reach_, 0);
-    const std::size_t y = cell(x[1], 1);
-    const std::size_t z = cell(x[2], 2);
-    std::size_t count = 0;
-    for (std::size_t k = z > 0 ? z - 1 : 0; k < std::min(z + 2, cells_[2]); ++k) {
-      for (std::size_t j = y > 0 ? y - 1 : 0; j < std::min(y + 2, cells_[1]); ++j) {
-        const std::size_t row = (k * cells_[1] + j) * cells_[0];
-        runs[count++] = {cell_begin_[row + first], cell_begin_[row + last + 1]};
-      }
+  Window window(const Local& x) const {
+    return {cell(x[0] - reach_, 0), cell(x[0] + reach_, 0), cell(x[1], 1), cell(x[2], 2)};
+  }
+
+  /// Slots that include every point within reach of a window's centre, in rising order. A run
+  /// beyond the grid's edge is empty.
+  template <int D>
+  auto runs_in(const Window& window) const {
+    std::array<Run, D == 3 ? 9 : 3> runs;
+#pragma GCC unroll 9
+    for (std::uint32_t n = 0; n < runs.size(); ++n) {
+      const std::uint32_t y = window.y + n % 3 - 1;
+      const std::uint32_t z = D == 3 ? window.z + n / 3 - 1 : 0;
+      runs[n] = {};
+      if (y >= cells_[1] || z >= cells_[2]) continue;
+      const std::size_t row = (z * cells_[1] + y) * cells_[0];
+      runs[n] = {cell_begin_[row + window.first], cell_begin_[row + window.last + 1]};
     }
-    return count;
+    return runs;
   }
 
   /// Calls visit(slot) for a set of slots that includes every point within the radius of x.
   template <class Visit>
   void for_each_candidate(const Point& x, Visit visit) const {
-    Runs runs;
-    const std::size_t count = runs_near(local(x), runs);
-    for (const Run& run : std::span(runs).first(count)) {
+    for (const Run& run : runs_in<3>(window(local(x)))) {
       for (std::uint32_t slot = run.begin; slot < run.end; ++slot) visit(slot);
     }
   }
@@ -99,11 +105,11 @@ class CellGrid {
   void keep_cells_around(const Box& own);
   void sort_within_cells(std::span<const Point> points, const Whole& whole);
 
-  std::size_t cell(float x, int axis) const {
+  std::uint32_t cell(float x, int axis) const {
     const float index =
-        std::clamp(x * inverse_cell_size_[axis], first_cell_[axis], last_cell_[axis]);
-    return static_cast<std::size_t>(static_cast<std::int32_t>(index) -
-                                    static_cast<std::int32_t>(first_cell_[axis]));
+        std::min(std::max(x * inverse_cell_size_[axis], first_cell_[axis]), last_cell_[axis]);
+    return static_cast<std::uint32_t>(static_cast<std::int32_t>(index) -
+                                      static_cast<std::int32_t>(first_cell_[axis]));
   }
 
   Point origin_{};
