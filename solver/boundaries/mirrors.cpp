@@ -3,7 +3,7 @@
 namespace sphi::solver {
 
 Mirrors::Mirrors(const BoundarySetting& setting)
-    : settings_(setting.settings),
+    : domain_(setting.settings.domain),
       solids_(setting.solids),
       sides_(setting.sides),
       interpolator_(setting.interpolator),
@@ -15,11 +15,10 @@ Mirrors::Mirrors(const BoundarySetting& setting)
 void Mirrors::place() { room_.assign(sides_.dummies().size(), Room::unknown); }
 
 void Mirrors::find_points(std::span<const std::uint32_t> wet) {
-  const Domain& domain = settings_.domain;
   points_.resize(wet.size());
   parallel_for(wet.size(), [&](std::size_t k) {
     const Dummy& dummy = sides_.dummies()[wet[k]];
-    points_[k] = domain.wrap(2 * dummy.surface - dummy.x);
+    points_[k] = domain_.wrap(2 * dummy.surface - dummy.x);
     Room& room = room_[wet[k]];
     if (room == Room::unknown) room = solids_.wall_at(points_[k]) ? Room::cramped : Room::enough;
   });
@@ -29,7 +28,7 @@ void Mirrors::find_points(std::span<const std::uint32_t> wet) {
     if (room_[wet[k]] != Room::cramped) continue;
     const Dummy& dummy = sides_.dummies()[wet[k]];
     cramped_.push_back(k);
-    spare_points_.push_back(domain.wrap(dummy.surface + 0.01 * domain.spacing * dummy.normal()));
+    spare_points_.push_back(domain_.wrap(dummy.surface + 0.01 * domain_.spacing * dummy.normal()));
   }
 }
 
@@ -48,35 +47,30 @@ void Mirrors::weigh(const Slots& slots) {
   interpolator_.weigh(slots, points_, list_, weights_);
   interpolator_.weigh(slots, spare_points_, spare_list_, spare_weights_);
   has_weights_ = holds_weights_;
+
+  const auto of_mean = [&](const InterpolationWeights& weights, std::size_t k) {
+    return *weights.found.row(k) == 1 ? to_point(weights.shortfall.row(k), domain_.dim) : Point{};
+  };
+  shortfalls_.resize(points_.size());
+  parallel_for(points_.size(), [&](std::size_t k) { shortfalls_[k] = of_mean(weights_, k); });
+  parallel_for(cramped_.size(), [&](std::size_t n) {
+    if (!reads_spare(n)) return;
+    const Dummy& dummy = sides_.dummies()[slots.neighborhood().wet_points()[cramped_[n]]];
+    shortfalls_[cramped_[n]] = dummy.surface - dummy.x + of_mean(spare_weights_, n);
+  });
 }
 
-void Mirrors::read(const Slots& slots, const Records& source, std::size_t first_column, double time,
+bool Mirrors::reads_spare(std::size_t n) const {
+  return *weights_.found.row(cramped_[n]) <= 1 && *spare_weights_.found.row(n) > 0;
+}
+
+void Mirrors::read(const Slots& slots, const Records& source, std::size_t first_column,
                    Records& results) {
   interpolator_.sum(slots, {points_, list_, source, first_column}, weights_, results);
   interpolator_.sum(slots, {spare_points_, spare_list_, source, first_column}, spare_weights_,
                     spare_);
-  const InterpolatedColumns column(slots.dim());
-  const auto dummy_of = [&](std::size_t k) -> const Dummy& {
-    return sides_.dummies()[slots.neighborhood().wet_points()[k]];
-  };
-  const auto carry_pressure = [&](std::size_t k, const Point& way) {
-    const Dummy& dummy = dummy_of(k);
-    const Point force = settings_.body_force(settings_.domain.wrap(dummy.surface), time) -
-                        solids_.pose(dummy.carrier).acceleration_at(dummy.surface);
-    results.row(k)[column.p] += results.row(k)[column.rho] * dot(force, way);
-  };
-  parallel_for(points_.size(), [&](std::size_t k) {
-    if (results.row(k)[column.found] == 1)
-      carry_pressure(k, to_point(weights_.shortfall.row(k), slots.dim()));
-  });
   parallel_for(cramped_.size(), [&](std::size_t n) {
-    const std::size_t k = cramped_[n];
-    const double found = spare_.row(n)[column.found];
-    if (results.row(k)[column.found] > 1 || found == 0) return;
-    std::copy_n(spare_.row(n), column.count, results.row(k));
-    const Point shortfall =
-        found == 1 ? to_point(spare_weights_.shortfall.row(n), slots.dim()) : Point{};
-    carry_pressure(k, dummy_of(k).surface - dummy_of(k).x + shortfall);
+    if (reads_spare(n)) std::copy_n(spare_.row(n), spare_.width(), results.row(cramped_[n]));
   });
 }
 

@@ -8,8 +8,7 @@ namespace sphi::solver {
 ///
 /// In a crevice a mirror point can lie in another wall, far from any particle. If not even a linear
 /// fit is to be had there, the fluid is read at the dummy's surface point. A mean reads it at its
-/// particles' centre. From either, the pressure is carried to the mirror point as in a fluid at
-/// rest.
+/// particles' centre.
 class Mirrors {
  public:
   explicit Mirrors(const BoundarySetting& setting);
@@ -24,8 +23,10 @@ class Mirrors {
   void weigh(const Slots& slots);
 
   /// Gives each dummy a row of InterpolatedColumns, from a flow in these columns of `source`.
-  void read(const Slots& slots, const Records& source, std::size_t first_column, double time,
-            Records& results);
+  void read(const Slots& slots, const Records& source, std::size_t first_column, Records& results);
+
+  /// The way from where a dummy's fluid is read to its mirror point.
+  const Point& shortfall(std::size_t k) const { return shortfalls_[k]; }
 
   double radius() const { return radius_; }
   std::span<const Point> points() const { return points_; }
@@ -35,8 +36,9 @@ class Mirrors {
   enum class Room : char { unknown, enough, cramped };
 
   void find_points(std::span<const std::uint32_t> wet);
+  bool reads_spare(std::size_t n) const;
 
-  const Settings& settings_;
+  const Domain& domain_;
   const Solids& solids_;
   const Sides& sides_;
   const WeighingInterpolator& interpolator_;
@@ -47,6 +49,7 @@ class Mirrors {
   std::vector<Point> points_;
   NeighborList list_;
   InterpolationWeights weights_;
+  std::vector<Point> shortfalls_;
   std::vector<std::size_t> cramped_;  ///< the dummies whose mirror point is in a wall
   std::vector<Point> spare_points_;   ///< for each of those
   NeighborList spare_list_;

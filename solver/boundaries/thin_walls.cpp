@@ -155,14 +155,14 @@ Outlook ThinWalls::outlook(const Point& x) const {
   std::ranges::sort(near);
   Outlook sides;
   for (const auto& [square, k, to] : near) {
-    const Side side{to, faces_[k].normal};
-    const auto same = [&](const Side& known) {
-      return dot(known.normal, side.normal) > 0.7 &&
-             std::abs(dot(known.to_face - side.to_face, known.normal)) < 1.4 * dx_;
+    const ThinFace& face = faces_[k];
+    const auto has_face = [&, to_face = to](const Side& known) {
+      return dot(known.normal, face.normal) > 0.7 &&
+             std::abs(dot(known.to_face - to_face, known.normal)) < 1.4 * dx_;
     };
-    if (std::ranges::any_of(sides, same)) continue;
-    if (const auto own = side_of(faces_[k], x, to, k == std::get<1>(nearest)))
-      sides.insert(sides.begin(), *own);
+    if (std::ranges::any_of(sides, has_face)) continue;
+    if (const auto side = side_of(face, x, to, k == std::get<1>(nearest)))
+      sides.insert(sides.begin(), *side);
   }
   return sides;
 }

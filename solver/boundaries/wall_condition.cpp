@@ -31,11 +31,13 @@ Point turning(const Dummy& dummy, const Point& u) {
 
 [[gnu::flatten]] WallCondition::WallCondition(const Discretization& setup, const Dummy& dummy,
                                               const Given& given, FlowValues mirror,
+                                              const Point& shortfall,
                                               const std::optional<Extension>& P)
     : frame_at_mirror_(given.carried + cross(given.spin, dummy.surface - dummy.x)),
       frame_at_dummy_(2 * given.carried - frame_at_mirror_),
+      carry_(dot(given.force, shortfall)),
       slip_(given.slip) {
-  mirror.u = mirror.u - frame_at_mirror_;
+  enter_frame(mirror);
   const Fluid& fluid = setup.fluid;
   const double d = dummy.depth();
   const Point n = dummy.normal();
@@ -112,6 +114,12 @@ double WallCondition::extend(const Discretization& setup, const Dummy& dummy, co
   return tau;
 }
 
+/// Also carries the pressure to the mirror point.
+void WallCondition::enter_frame(FlowValues& mirror) const {
+  mirror.u = mirror.u - frame_at_mirror_;
+  mirror.p += mirror.rho * carry_;
+}
+
 void WallCondition::enter_frame(const Dummy& dummy, const Given& given, Extension& P) const {
   P.at_mirror.u = P.at_mirror.u - frame_at_mirror_;
   P.at_dummy.u = P.at_dummy.u - frame_at_dummy_;
@@ -122,7 +130,7 @@ void WallCondition::enter_frame(const Dummy& dummy, const Given& given, Extensio
 /// Each field goes straight from the surface to the mirror point, but for the bend that P has.
 Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy,
                                  const Given& given, FlowValues mirror, Extension P) const {
-  mirror.u = mirror.u - frame_at_mirror_;
+  enter_frame(mirror);
   enter_frame(dummy, given, P);
   const double d = dummy.depth();
   const Point n = dummy.normal();
@@ -141,7 +149,7 @@ Traction WallCondition::traction(const Discretization& setup, const Dummy& dummy
 
 [[gnu::flatten]] FlowValues WallCondition::reflect(const Discretization& setup, const Dummy& dummy,
                                                    FlowValues mirror, bool with_friction) const {
-  mirror.u = mirror.u - frame_at_mirror_;
+  enter_frame(mirror);
   const Fluid& fluid = setup.fluid;
   const Point reversed = with_friction && !slip_ ? mirror.u : dummy.normal_part * mirror.u;
   const double p = std::max(mirror.p + p_, least_p_);

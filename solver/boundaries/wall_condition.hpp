@@ -20,8 +20,9 @@ class WallCondition {
   };
 
   WallCondition() = default;
+  /// `shortfall` is that of Mirrors. The pressure is carried along it as in a fluid at rest.
   WallCondition(const Discretization& setup, const Dummy& dummy, const Given& given,
-                FlowValues mirror, const std::optional<Extension>& P);
+                FlowValues mirror, const Point& shortfall, const std::optional<Extension>& P);
 
   /// The dummy's values, if the fluid or its filtered fields have these at the mirror point.
   FlowValues reflect(const Discretization& setup, const Dummy& dummy, FlowValues mirror,
@@ -39,12 +40,14 @@ class WallCondition {
     double curl_curl = 0;  ///< μ n·∇×∇×u
   };
 
+  void enter_frame(FlowValues& mirror) const;
   void enter_frame(const Dummy& dummy, const Given& given, Extension& P) const;
   double extend(const Discretization& setup, const Dummy& dummy, const Given& given,
                 const Point& turn, Extension P, AtWall& at_wall);
 
   Point frame_at_mirror_{}, frame_at_dummy_{};  ///< the velocity of the wall's frame
   double G_ = 0;                                ///< ∂p/∂n
+  double carry_ = 0;                            ///< of p/ρ along the shortfall
   bool slip_ = true;
   bool lets_go_ = false;  ///< of fluid that is leaving
   // The changes

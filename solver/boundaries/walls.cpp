@@ -75,7 +75,7 @@ void Walls::read_fluid(const Slots& slots, double time) {
   const int dim = slots.dim();
   time_ = time;
   mirrors_.weigh(slots);
-  mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, time, flow_);
+  mirrors_.read(slots, slots.rows(), SlotColumns(dim).u, flow_);
   if (fits_) fits_->fit(slots, mirrors_.points(), mirrors_.list());
   conditions_.resize(wet_.size());
   parallel_ranges(wet_.size(), wall_work_grain, [&](std::size_t begin, std::size_t end) {
@@ -89,7 +89,11 @@ void Walls::read_fluid(const Slots& slots, double time) {
         given = given_at(dummy, time);
         column = &dummy;
       }
-      conditions_[k] = {setup_, dummy, given, FlowValues::from_row(flow_.row(k), dim),
+      conditions_[k] = {setup_,
+                        dummy,
+                        given,
+                        FlowValues::from_row(flow_.row(k), dim),
+                        mirrors_.shortfall(k),
                         extension_at(k)};
     }
   });
@@ -147,14 +151,14 @@ void Walls::fill_flow(Slots& slots, Condition condition) {
 }
 
 void Walls::fill_filtered(const Slots& slots, Condition condition, Records& rows) {
-  mirrors_.read(slots, rows, FilteredColumns(slots.dim()).u, time_, derived_);
+  mirrors_.read(slots, rows, FilteredColumns(slots.dim()).u, derived_);
   slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
     reflect(k, derived_, condition).to_filtered(rows.row(slot), slots.dim(), settings_.fluid);
   });
 }
 
 void Walls::fill_stress(const Slots& slots, Records& rows) {
-  mirrors_.read(slots, rows, 0, time_, derived_);
+  mirrors_.read(slots, rows, 0, derived_);
   slots.for_each_ghost(ghosts(), [&](std::size_t slot, std::size_t k) {
     to_isotropic(*derived_.row(k), rows.row(slot), slots.dim());
   });

@@ -132,13 +132,14 @@ TEST(FreeSurface, MirrorsDoNotExtrapolateIntoAVoid) {
 
 // Near the bottom of a narrow crevice, too few particles are in reach for a linear fit.
 TEST(FreeSurface, DummiesInACreviceHaveTheHydrostaticPressure) {
-  for (const int dim : {2, 3}) {
-    const Case source =
-        walled_case(dim,
-                    "[[wall]];solid = 'outside';[[wall]];inside = "
-                    "'abs(x) - 0.2*(y + 0.5)';[[block]];inside = '0.3 - y';"
-                    "pressure = '0.3 - y'",
-                    {dim == 2 ? "fluid.body_force=[0, -1]" : "fluid.body_force=[0, -1, 0]"});
+  for (const auto& [dim, weight] : {std::pair{2, "fluid.body_force=[0, -1]"},
+                                    {2, "source.velocity=[0, -1]"},
+                                    {3, "fluid.body_force=[0, -1, 0]"}}) {
+    const Case source = walled_case(dim,
+                                    "[[wall]];solid = 'outside';[[wall]];inside = "
+                                    "'abs(x) - 0.2*(y + 0.5)';[[block]];inside = '0.3 - y';"
+                                    "pressure = '0.3 - y'",
+                                    {weight});
     Engine engine(set_up(source, table_of(source)));
     engine.loads();  // fills the dummies
     int wet = 0;
@@ -146,10 +147,10 @@ TEST(FreeSurface, DummiesInACreviceHaveTheHydrostaticPressure) {
       const double p = engine.slots().rows().row(slot)[SlotColumns(dim).p];
       const double y = engine.slots().position(slot)[1];
       if (p == 0 || y > 0) continue;
-      ASSERT_NEAR(p, 0.3 - y, 2e-3) << dim;
+      ASSERT_NEAR(p, 0.3 - y, 2e-3) << weight;
       ++wet;
     }
-    EXPECT_GT(wet, 20) << dim;
+    EXPECT_GT(wet, 20) << weight;
   }
 }
 
