@@ -95,6 +95,16 @@ std::string axis_commands(std::string_view name, const Axis& axis, Extent extent
   return script;
 }
 
+/// With equal scales an axis can be short, and gnuplot would still give it up to ten labels. These
+/// are at least `least_step` apart.
+std::string sparse_ticks(std::string_view name, double span, double least_step) {
+  if (!(least_step > span / 10 && std::isfinite(least_step))) return "";
+  const double power = std::pow(10, std::floor(std::log10(least_step)));
+  const std::array digits{1, 2, 5, 10};
+  const int digit = *std::ranges::lower_bound(digits, std::min(least_step / power, 10.0));
+  return fmt::format("set {}tics {:g}\n", name, digit * power);
+}
+
 const char* style_words(Style style) {
   if (style == Style::dashed) return "lines dashtype 2";
   if (style == Style::points) return "points";
@@ -117,7 +127,7 @@ class Script {
         "set key below Left reverse samplen 3 width 1 height 1 noenhanced\n";
     script += fmt::format("set title {}\n", gnuplot_text(plot_.title));
     script += axis_commands("x", plot_.x, x_) + axis_commands("y", plot_.y, y_);
-    if (plot_.equal_aspect) script += "set size ratio -1\n";
+    if (plot_.equal_aspect) script += "set size ratio -1\n" + ticks_for_equal_scales();
     if (plot_.scatter) {
       script += fmt::format("unset grid\nset palette defined ({})\n",
                             plot_.scatter->is_signed ? cool_to_warm : viridis) +
@@ -127,6 +137,18 @@ class Script {
   }
 
  private:
+  std::string ticks_for_equal_scales() const {
+    if (plot_.x.log || plot_.y.log) return "";
+    const auto span = [](const Axis& axis, const Extent& data) {
+      return std::abs(axis.max.value_or(data.most) - axis.min.value_or(data.least));
+    };
+    const double width = span(plot_.x, x_);
+    const double height = span(plot_.y, y_);
+    // The frame takes about 0.7 of the picture each way.
+    const double pixel = std::max(width / plot_.width, height / plot_.height) / 0.7;
+    return sparse_ticks("x", width, 40 * pixel) + sparse_ticks("y", height, 22 * pixel);
+  }
+
   bool add_point(double x, double y, double value) {
     if (!is_drawable(plot_.x, x) || !is_drawable(plot_.y, y)) return false;
     x_.add(x);

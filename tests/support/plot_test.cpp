@@ -59,6 +59,18 @@ TEST(Plot, LabelsAxesWithTheDigitsThatTheyNeed) {
               testing::HasSubstr(">0.01<"));
 }
 
+TEST(Plot, LeavesRoomBetweenTheLabelsOfAShortAxis) {
+  for (const bool flat : {true, false}) {
+    Series diagonal{"", {10, 14}, {0, 0.9}, Style::line};
+    if (!flat) std::swap(diagonal.x, diagonal.y);
+    Plot plot{.series = {diagonal}};
+    plot.equal_aspect = true;
+    const std::string svg = to_svg(plot);
+    EXPECT_THAT(svg, testing::HasSubstr(">0<")) << flat;
+    EXPECT_THAT(svg, testing::Not(testing::HasSubstr(">0.3<"))) << flat;
+  }
+}
+
 TEST(PlotDeathTest, SaysWhatToInstall) {
   const auto plot_without_gnuplot = [] {
     ::setenv("PATH", "/nonexistent", 1);
