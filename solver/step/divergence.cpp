@@ -20,25 +20,36 @@ namespace {
       state.steps + 1, state.time, state.particles.id[i], x[0], x[1], x[2], symptom, mach));
 }
 
+/// Beyond this a square overflows, which is as bad as infinite.
+constexpr double huge = 1e150;
+
+/// One cheap test that passes nearly every range of particles.
+template <int D>
+bool is_surely_sound(const Fields& stage, std::size_t begin, std::size_t end, double speed_limit) {
+  constexpr FieldColumns column(D);
+  std::array<double, column.end> size{};
+  double fastest = 0;
+  double least_rho = huge;
+  for (std::size_t i = begin; i < end; ++i) {
+    const double* row = &stage.values()[i * column.end];
+    double speed = 0;
+    for (int a = 0; a < D; ++a) speed += std::abs(row[column.u + a]);
+    for (std::size_t c = 0; c < column.end; ++c) size[c] += std::abs(row[c]);
+    fastest = std::max(fastest, speed);
+    least_rho = std::min(least_rho, row[column.rho]);
+  }
+  return std::ranges::all_of(size, [](double sum) { return sum < huge; }) &&
+         fastest < speed_limit && least_rho > 0;
+}
+
 }  // namespace
 
 void require_sound(const Fields& stage, std::size_t begin, std::size_t end, const State& state,
                    const Fluid& fluid) {
-  // Beyond this a square overflows, which is as bad as infinite.
-  constexpr double huge = 1e150;
-  const FieldColumns column = stage.column();
+  constexpr std::array by_dim{is_surely_sound<1>, is_surely_sound<2>, is_surely_sound<3>};
   const double speed_limit = fluid.speed_limit();
+  if (by_dim[stage.dim() - 1](stage, begin, end, speed_limit)) return;
   for (std::size_t i = begin; i < end; ++i) {
-    // One cheap test passes nearly every particle.
-    const double* row = stage.row(i);
-    double size = std::abs(row[column.rho]) + std::abs(row[column.p]);
-    double speed = 0;
-    for (int a = 0; a < stage.dim(); ++a) {
-      size += std::abs(row[column.x + a]);
-      speed += std::abs(row[column.u + a]);
-    }
-    if (size < huge && speed < speed_limit && row[column.rho] > 0) continue;
-
     for (std::size_t index = 0; index < stage.width(); ++index) {
       if (std::abs(stage.row(i)[index]) < huge) continue;
       report_divergence(state, i, fmt::format("a {} that is not finite", stage.name(index)), fluid);

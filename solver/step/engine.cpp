@@ -171,11 +171,12 @@ void Engine::hold_body_force(double time, Fields& scratch) {
   add_sources(settings_, slots_, time, scratch);
   held_.body_force.resize(scratch.size(), scratch.dim());
   const auto tank = std::ranges::find_if(settings_.walls, &Wall::solid_outside);
-  const Pose frame =
-      tank == settings_.walls.end() ? Pose{} : solids_.pose(tank - settings_.walls.begin());
+  const auto wall = static_cast<std::size_t>(tank - settings_.walls.begin());
+  const bool is_carried = tank != settings_.walls.end() && solids_.moves(wall);
   parallel_for(scratch.size(), [&](std::size_t i) {
-    from_point(scratch.u(i) - frame.acceleration_at(state_.particles.fields.x(i)),
-               held_.body_force.row(i), scratch.dim());
+    const Point a =
+        is_carried ? solids_.pose(wall).acceleration_at(state_.particles.fields.x(i)) : Point{};
+    from_point(scratch.u(i) - a, held_.body_force.row(i), scratch.dim());
   });
 }
 

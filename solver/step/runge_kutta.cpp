@@ -20,15 +20,20 @@ void RungeKutta::advance(std::size_t s, double dt, State& state, const Fluid& fl
   const double* y = start.values().data();
   double* k = stage_.values().data();
   double* sum = sum_.values().data();
-  const double to_sum = weight[s] * dt;
-  const double to_stage = node[(s + 1) % stages] * dt;
   parallel_ranges(start.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+    const double to_sum = weight[s] * dt;
+    const double to_stage = node[(s + 1) % stages] * dt;
     const std::size_t first = begin * start.width();
     const std::size_t last = end * start.width();
     const double* so_far = s == 0 ? y : sum;
-    for (std::size_t n = first; n < last; ++n) sum[n] = so_far[n] + to_sum * k[n];
-    if (!is_last) {
-      for (std::size_t n = first; n < last; ++n) k[n] = y[n] + to_stage * k[n];
+    if (is_last) {
+      for (std::size_t n = first; n < last; ++n) sum[n] += to_sum * k[n];
+    } else {
+      for (std::size_t n = first; n < last; ++n) {
+        const double rate = k[n];
+        k[n] = y[n] + to_stage * rate;
+        sum[n] = so_far[n] + to_sum * rate;
+      }
     }
     require_sound(is_last ? sum_ : stage_, begin, end, state, fluid);
   });

@@ -28,23 +28,21 @@ void add_sources(const Settings& settings, const Slots& slots, double time, Fiel
     add(to.p, settings.source->pressure);
   }
 
-  const auto own = slots.halo().own_slots();
-  const auto row = [&](std::size_t k) { return rates.row(slots.halo().particle(own[k])); };
-  parallel_ranges(own.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+  parallel_ranges(rates.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t column = 0; column < uniform.size(); ++column) {
-      if (uniform[column] == 0) continue;
-      for (std::size_t k = begin; k < end; ++k) row(k)[column] += uniform[column];
+      const double value = uniform[column];
+      for (std::size_t i = begin; i < end && value != 0; ++i) rates.row(i)[column] += value;
     }
     if (varying.empty()) return;
     std::vector<double> points;
-    for (std::size_t k = begin; k < end; ++k) {
-      const Point x = settings.domain.wrap(slots.position(own[k]));
+    for (std::size_t i = begin; i < end; ++i) {
+      const Point x = settings.domain.wrap(slots.position(slots.halo().slot_of(i)));
       points.insert(points.end(), {x[0], x[1], x[2], time});
     }
     std::vector<double> values(end - begin);
     for (const auto& [column, source] : varying) {
       source->evaluate(points, values);
-      for (std::size_t k = begin; k < end; ++k) row(k)[column] += values[k - begin];
+      for (std::size_t i = begin; i < end; ++i) rates.row(i)[column] += values[i - begin];
     }
   });
 }
