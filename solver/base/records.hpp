@@ -1,10 +1,9 @@
 #pragma once
 
-#include <hwy/aligned_allocator.h>
-
 #include <algorithm>
 #include <cstddef>
-#include <new>
+
+#include "solver/base/allocation.hpp"
 
 namespace sphi::solver {
 
@@ -23,8 +22,7 @@ class Records {
     if (needed > capacity_) {
       capacity_ = needed + needed / 64;
       values_.reset();
-      values_ = hwy::AllocateAligned<double>(capacity_);
-      if (!values_) throw std::bad_alloc();
+      values_ = allocate_aligned<double>(capacity_);
       std::fill_n(values_.get(), capacity_, 0.0);
     }
     std::fill_n(row(slots), width_, 0.0);
@@ -37,7 +35,7 @@ class Records {
  private:
   std::size_t width_ = 0;
   std::size_t capacity_ = 0;
-  hwy::AlignedFreeUniquePtr<double[]> values_;  // NOLINT(modernize-avoid-c-arrays)
+  AlignedArray<double> values_;
 };
 
 }  // namespace sphi::solver

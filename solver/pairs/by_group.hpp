@@ -15,8 +15,7 @@ class ByGroup {
     if (needed <= capacity_) return;
     capacity_ = needed + needed / 64;
     values_.reset();
-    values_ = hwy::AllocateAligned<Values>(capacity_);
-    if (!values_) throw std::bad_alloc();
+    values_ = allocate_aligned<Values>(capacity_);
   }
 
   Values& operator[](const Group& group) { return values_[group.first / lanes]; }
@@ -24,7 +23,7 @@ class ByGroup {
 
  private:
   std::size_t capacity_ = 0;
-  hwy::AlignedFreeUniquePtr<Values[]> values_;  // NOLINT(modernize-avoid-c-arrays)
+  AlignedArray<Values> values_;
 };
 
 SPHI_END_VECTOR_CODE
