@@ -31,6 +31,10 @@ struct Discretization {
   /// That is of order 2, as a free surface is, and what depends on positions alone is found once.
   bool holds_positions() const { return has_free_surface(); }
 
+  /// Whether the weights of a scheme's own, wide kernel are among that. In 3D they would add two
+  /// thirds to the memory, or more.
+  static constexpr bool can_keep_wide_weights(int dim) { return dim < 3; }
+
   /// Whether the Reynolds number of a cell, at the speed c_0/10, is below a thousand.
   bool is_viscous() const {
     return 1000 * fluid.viscosity > fluid.sound_speed / 10 * domain.spacing;

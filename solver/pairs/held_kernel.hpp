@@ -12,9 +12,14 @@ struct HeldPair {
   LaneRows slots;  ///< of j
   Particle<D> j;
   Vec<D> x_ij;
-  Real F;  ///< V_j K′(r)/r
+  Real F;  ///< V_j times the radial function, which is K′(r)/r in sums of ∇K
 
   Vec<D> V_grad_K() const { return F * x_ij; }
+
+  template <std::size_t Columns>
+  std::array<Real, Columns> row_of_j(const Records& records) const {
+    return load<Columns>(records, slots);
+  }
 };
 
 /// Over all neighbours, fluid and ghosts.
@@ -24,26 +29,28 @@ struct KernelMoments {
   Vec<D> gradient;  ///< Σ V_j ∇K
 };
 
-/// A kernel K that reaches no further than Neighborhood::short_list().
+enum class Reach { short_list, whole_list };
+
 template <int D>
 class HeldKernel {
  public:
-  HeldKernel(Profile slope, bool keeps_moments)
-      : slope_(std::move(slope)), keeps_moments_(keeps_moments) {}
+  HeldKernel(Profile radial, Reach reach, bool keeps_moments)
+      : radial_(std::move(radial)), reach_(reach), keeps_moments_(keeps_moments) {}
 
   /// After each search.
   void prepare(const Slots& slots) {
-    weights_.lay_out_as(slots.neighborhood().short_list());
+    weights_.lay_out_as(list_in(slots));
     if (keeps_moments_) moments_.resize(slots);
   }
 
   /// The first pass, whose visitors get each Pair.
   template <class... Visit>
   void hold(const Group& group, const Vec<D>& x_i, const Visit&... visits) {
-    double* F = weights_.of(group.slots.neighborhood().short_list(), group.first);
+    double* F = weights_.of(list_in(group.slots), group.first);
+    if (keeps_moments_) prefetch(moments_[group]);
     KernelMoments<D> sum{};
     const auto keep = [&](const Pair<D>& pair) {
-      prefetch_ahead(F, bytes_ahead);
+      prefetch_ahead(F, PairValues::bytes_ahead);
       store_lanes(pair.V_j * pair.kernel, F);
       F += NeighborList::group_size;
     };
@@ -53,7 +60,8 @@ class HeldKernel {
       sum.gradient += V_grad_K;
       keep(pair);
     };
-    for_each_pair(group.nearby(), x_i, ProfileLanes(slope_), OnlyIf{!keeps_moments_, keep},
+    for_each_pair(reach_ == Reach::short_list ? group.nearby() : Group(group), x_i,
+                  ProfileLanes(radial_), OnlyIf{!keeps_moments_, keep},
                   OnlyIf{keeps_moments_, keep_and_add}, visits...);
     if (keeps_moments_) moments_[group] = {-1.0 * from_lower(sum.M), sum.gradient};
   }
@@ -61,13 +69,14 @@ class HeldKernel {
   /// Any later pass, whose visitor gets each HeldPair.
   template <class Visit>
   void for_each(const Group& group, Vec<D> x_i, const Visit& visit) const {
-    const NeighborList& list = group.slots.neighborhood().short_list();
+    const NeighborList& list = list_in(group.slots);
     const NeighborList::Rows rows = list.rows(group.first, lanes);
     const double* F = weights_.of(list, group.first);
     const double* table = group.slots.rows().row(0);
     constexpr std::size_t stride = NeighborList::group_size;
     for (std::size_t k = 0; k < rows.count * stride; k += stride) {
-      prefetch_ahead(F + k, bytes_ahead);
+      prefetch_ahead(F + k, PairValues::bytes_ahead);
+      prefetch_list(rows.first + k);
       auto j = Particle<D>::from_row(
           gather<Particle<D>::column.count>(table, Particle<D>::width, rows.first + k));
       visit(HeldPair<D>{rows.first + k, j, x_i - j.x, load_lanes(F + k)});
@@ -78,9 +87,13 @@ class HeldKernel {
   const KernelMoments<D>& moments(const Group& group) const { return moments_[group]; }
 
  private:
-  static constexpr std::size_t bytes_ahead = 2048;
+  const NeighborList& list_in(const Slots& slots) const {
+    const Neighborhood& near = slots.neighborhood();
+    return reach_ == Reach::short_list ? near.short_list() : near.list();
+  }
 
-  Profile slope_;
+  Profile radial_;
+  Reach reach_;
   bool keeps_moments_;
   PairValues weights_;
   ByGroup<KernelMoments<D>> moments_;

@@ -107,6 +107,8 @@ class QuadraticInterpolator final : public WeighingInterpolator {
       return Particle<D>::at(group.slots, group.neighbor(n)).x - x;
     };
     const auto sample = [&](std::size_t n) {
+      prefetch_list(group.neighbor(n));
+      prefetch_ahead(c + n * stride, PairValues::bytes_ahead);
       Vec<D> x_j = offset(n);
       const Real w_j = abs(w(norm(x_j)));
       store_lanes(w_j, c + n * stride);
@@ -151,6 +153,8 @@ class QuadraticInterpolator final : public WeighingInterpolator {
     const double* columns = job.source.row(0) + job.first_column;
     Vec<D + 2> flow{};
     for (std::size_t n = 0; n < group.rows.count; ++n) {
+      prefetch_list(group.neighbor(n));
+      prefetch_ahead(c + n * stride, PairValues::bytes_ahead);
       flow += load_lanes(c + n * stride) *
               Vec<D + 2>{gather<D + 2>(columns, job.source.width(), group.neighbor(n))};
     }

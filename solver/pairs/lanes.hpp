@@ -56,6 +56,19 @@ inline void prefetch_ahead(const void* address, std::size_t bytes) {
   __builtin_prefetch(reinterpret_cast<void*>(further));  // NOLINT(performance-no-int-to-ptr)
 }
 
+inline constexpr std::size_t cache_line = 64;
+
+/// For a loop that is at this row of a list.
+inline void prefetch_list(LaneRows row) { prefetch_ahead(row, 1024); }
+
+/// Asks for what a group will read or write after its loop over the pairs.
+template <class Values>
+void prefetch(const Values& values) {
+#pragma GCC unroll 32
+  for (std::size_t bytes = 0; bytes < sizeof(Values); bytes += cache_line)
+    prefetch_ahead(&values, bytes);
+}
+
 /// Everything that a pass calls is inlined here, so that its sums stay in registers.
 template <class Work>
 [[gnu::flatten]] void work_through(const Slots& slots, std::size_t begin, std::size_t end,
@@ -118,6 +131,7 @@ struct Particle {
   Vec<D + 2> flow() const {
     constexpr FlowColumns to(D);
     Vec<D + 2> values;
+#pragma GCC unroll 8
     for (int a = 0; a < D; ++a) values[to.u + a] = u[a];
     values[to.rho] = rho;
     values[to.p] = p;

@@ -31,14 +31,16 @@ struct Anisotropy {
   static Anisotropy at(const Records& held, const Group& group) {
     auto row = load<columns>(held, group.particles.data());
     Mat<D> lower{};
-    for (int a = 0, k = 0; a < D; ++a) {
-      for (int b = 0; b <= a; ++b) lower[a][b] = row[k++];
+#pragma GCC unroll 9
+    for (int k = 0; k < D * D; ++k) {
+      const int a = k / D;
+      if (k % D <= a) lower[a][k % D] = row[a * (a + 1) / 2 + k % D];
     }
     return {from_lower(lower)};
   }
 
-  Real weight(const Pair<D>& pair) const {
-    return 1.0 - dot(pair.x_ij, epsilon * pair.x_ij) * (strength / (pair.r * pair.r + 1e-300));
+  Real weight(const Vec<D>& x_ij) const {
+    return 1.0 - dot(x_ij, epsilon * x_ij) * (strength / (dot(x_ij, x_ij) + 1e-300));
   }
 
   /// The share of trace(M) that the weights leave.

@@ -49,6 +49,7 @@ struct WallSums {
 
     const Real within_column = 0.64 * dx * dx - (pair.r * pair.r - along * along);
     const Real height = select(min(min(within_column, c), y + dx / 2) > 0.0, y, far(dx));
+#pragma GCC unroll 9
     for (int a = 0; a < D; ++a) normal[a] = select(height < gap, n[a], normal[a]);
     face_speed = select(height < gap, face[FaceColumns::speed], face_speed);
     gap = min(gap, height);
@@ -93,15 +94,17 @@ class ArrangementFinder {
     surface_.from_air.resize(slots.size(), D);
     surface_.is_fluid.resize(slots.size(), 1);
     faces_.resize(setup_.has_walls ? slots.size() : 0, FaceColumns(D).count);
-    parallel_for(slots.size(), [&](std::size_t slot) {
-      *surface_.is_fluid.row(slot) = slots.is_ghost(slot) ? 0 : 1;
-      if (setup_.has_walls) std::fill_n(faces_.row(slot), FaceColumns(D).count, 0.0);
+    parallel_ranges(slots.size(), light_work_grain, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t slot = begin; slot < end; ++slot)
+        *surface_.is_fluid.row(slot) = slots.is_ghost(slot) ? 0 : 1;
+      if (setup_.has_walls) std::fill(faces_.row(begin), faces_.row(end), 0.0);
     });
     ghosts.fill_faces(slots, faces_);
   }
 
   /// Also writes the group's part of the HeldSurface.
   Arrangement<D> hold(const Group& group, const Ghosts& ghosts, const Held& held) {
+    prefetch(surface_.geometry[group]);
     auto walls = WallSums<D>::none(dx_);
     FluidSums<D> sum = sums(group, near_boundary(group, ghosts), walls);
     Mat<D> M = sum.M + walls.moment;

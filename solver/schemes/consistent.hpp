@@ -4,10 +4,8 @@
 // is moving least squares (Lancaster and Salkauskas 1981).
 #pragma once
 
-#include "solver/pairs/ideal_fit.hpp"
-#include "solver/pairs/polynomial.hpp"
-#include "solver/pairs/polynomial_fit.hpp"
 #include "solver/schemes/evaluation.hpp"
+#include "solver/schemes/held_fit.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -29,20 +27,22 @@ class Consistent : public Operators<D> {
         w_(setup.filters.w),
         inverse_h_(1 / setup.filters.h),
         ideal_(IdealFit::of(setup.filters, D, degree)),
-        holds_fit_(setup.holds_positions() && !setup.is_viscous()) {}
+        holds_fit_(setup.holds_positions() && !setup.is_viscous()),
+        held_(setup, ideal_) {}
 
   void hold(const Slots& slots, const Held& held) {
     if (!holds_fit_) return;
-    held_.resize(slots);
+    held_.prepare(slots);
     for_each_group(slots, [&](const Group& group) {
-      if (any(Blend::at(setup_, held.blend, group).theta > 0.0)) hold_fit(group);
+      if (any(Blend::at(setup_, held.blend, group).theta > 0.0)) held_.hold(group);
     });
   }
 
-  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
+  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, const Particle<D>& given,
                                                  const Held& /*held*/,
                                                  Crowding<D>* crowding) const {
-    Fitted fit = holds_fit_ ? repeat_fit(group, i) : fit_anew(group, i, crowding);
+    Particle<D> i = given;
+    Fitted<D> fit = holds_fit_ ? held_.repeat(group, i) : fit_anew(group, i, crowding);
     Mat<D> grad_u;
     Vec<D> grad_rho;
     Vec<D> grad_p;
@@ -81,24 +81,11 @@ class Consistent : public Operators<D> {
  private:
   static constexpr int degree = 2 * Order + 2;
   static constexpr int rho = FlowColumns(D).rho, p = FlowColumns(D).p;
-  /// Limits on the fit's conditioning. Shifted particles stay above the first.
-  static constexpr double stir_below = 0.6, singular_below = 0.01;
-  /// The parts of a fit, in units of h: its D first derivatives, its Laplacian, its constant term.
-  static constexpr int second = D, constant = D + 1, part_count = D + 2;
+  static constexpr int second = Fitted<D>::second, constant = Fitted<D>::constant;
+  /// Shifted particles keep the fit's conditioning above this.
+  static constexpr double stir_below = 0.6;
 
-  struct Fitted {
-    Mat<D + 2> parts;  ///< a row for each, of u, p and ρ
-    Vec<D> grad_div_u;
-    Real degree, conditioning;
-  };
-
-  /// Each part is Σ_j w_ij a(ξ_j) (f_j − f_i), with a polynomial a of its own.
-  struct HeldFit {
-    Polynomial<D, degree, part_count> a;
-    Real kept_degree, conditioning;
-  };
-
-  Fitted fit_anew(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
+  Fitted<D> fit_anew(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
     const auto sample = [&](std::size_t n) {
       auto j = Particle<D>::at(group.slots, group.neighbor(n));
       Vec<D> x_ij = i.x - j.x;
@@ -107,49 +94,14 @@ class Consistent : public Operators<D> {
       return Sample<D, D + 2>{-inverse_h_ * x_ij, r, j.flow() - i.flow()};
     };
     const PolynomialFit<D, degree, D + 2> fit(group.rows.count, sample, ideal_.pivots.data(),
-                                              singular_below, w_);
-    Fitted fitted{{}, {}, fit.degree(), fit.conditioning()};
+                                              Fitted<D>::singular_below, w_);
+    Fitted<D> fitted{{}, {}, fit.degree(), fit.conditioning()};
     for (int b = 0; b < D; ++b) {
       fitted.parts[b] = fit.derivative(b);
       fitted.parts[second] += fit.derivative(b, b);
       for (int a = 0; a < D; ++a) fitted.grad_div_u[b] += fit.derivative(a, b)[a];
     }
     fitted.parts[constant] = fit.value();
-    return fitted;
-  }
-
-  /// A part s·c of the coefficients c = A⁻¹ b has a = A⁻¹ s, since A is symmetric.
-  void hold_fit(const Group& group) {
-    Vec<D> x_i = Particle<D>::of(group).x;
-    const auto sample = [&](std::size_t n) {
-      Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;
-      return Sample<D, 0>{-inverse_h_ * x_ij, norm(x_ij), {}};
-    };
-    const PolynomialFit<D, degree, 0> fit(group.rows.count, sample, ideal_.pivots.data(),
-                                          singular_below, w_);
-    HeldFit& held = held_[group] = {{}, fit.degree(), fit.conditioning()};
-    for (int b = 0; b < D; ++b) {
-      Exponents square{};
-      square[b] = 2;
-      held.a.c[1 + b][b] = 1.0;
-      held.a.c[monomial_index(D, square)][second] = 2.0;
-    }
-    held.a.c[0][constant] = 1.0;
-    fit.solve(held.a.c);
-  }
-
-  /// It leaves out ∇(∇·u), whose factor μ/3 is then below 1/6000 of the acoustic damper's.
-  Fitted repeat_fit(const Group& group, const Particle<D>& i) const {
-    const HeldFit& held = held_[group];
-    Fitted fitted{{}, {}, held.kept_degree, held.conditioning};
-    std::array<Vec<part_count>, pairs_in_run> weights;
-    const auto weigh = [&](const Pair<D>& pair) {
-      weights[pair.place] = pair.kernel * held.a(-inverse_h_ * pair.x_ij);
-    };
-    const auto add = [&](const Pair<D>& pair) {
-      fitted.parts += outer(weights[pair.place], pair.j.flow() - i.flow());
-    };
-    for_each_pair(group, i.x, w_, weigh, add);
     return fitted;
   }
 
@@ -165,7 +117,7 @@ class Consistent : public Operators<D> {
   double inverse_h_;
   IdealFit ideal_;
   bool holds_fit_;
-  ByGroup<HeldFit> held_;
+  HeldFit<D, degree> held_;
 };
 
 template <int D>

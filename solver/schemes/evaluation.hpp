@@ -75,6 +75,7 @@ class Evaluation final : public Scheme {
   Tally rates(Slots& slots, Ghosts& ghosts, const Held& held, Fields& rates) override {
     prepare(slots, ghosts, held);
     return over_groups(slots, rates, [&](const Group& group, const Particle<D>& i) {
+      if (shifts()) prefetch_ahead(held.shift.row(group.particles[0]), 512);
       const auto held_drift = [&](const Terms<D>* /*own*/) {
         Drift<D> drift{};
         if (shifts()) drift.shift = {load<D>(held.shift, group.particles.data())};
@@ -170,6 +171,7 @@ class Evaluation final : public Scheme {
     if (!any(near)) return;
     auto row = load<1 + D>(frictionless_, group.particles.data());
     own.D = select(near, row[0], own.D);
+#pragma GCC unroll 9
     for (int a = 0; a < D; ++a) {
       own.damping.u[a] += select(near, setup_.wall_sound_damping() * row[1 + a], 0.0);
     }
@@ -183,11 +185,21 @@ class Evaluation final : public Scheme {
     own.L_rho *= share;
   }
 
+  [[gnu::noinline, gnu::flatten]] Rates<D> plain_rates(const Group& group, const Particle<D>& given,
+                                                       const Drift<D>& drift) const {
+    Particle<D> i = given;
+    return model_rates<true>(setup_, i, plain_.terms(group, i), drift);
+  }
+
   /// θ of the scheme's rates, and 1 − θ of plain SPH's. drift_of() gets the scheme's terms, or null
   /// if no lane takes them.
   template <class DriftOf>
   Outcome blended_rates(const Group& group, const Particle<D>& i, Real theta, const Ghosts& ghosts,
                         const Held& held, Crowding<D>* crowding, const DriftOf& drift_of) {
+    if (setup_.has_free_surface()) {
+      prefetch(surface_terms_.rates(group));
+      prefetch(surface_.geometry[group].gap);
+    }
     Outcome outcome{};
     Drift<D> drift;
     if (any(theta > 0.0)) {
@@ -206,10 +218,7 @@ class Evaluation final : public Scheme {
     }
     if (!setup_.has_free_surface()) return outcome;
     Rates<D>& d_dt = outcome.d_dt;
-    if (any(theta < 1.0)) {
-      d_dt = theta * d_dt +
-             (1.0 - theta) * model_rates<true>(setup_, i, plain_.terms(group, i), drift);
-    }
+    if (any(theta < 1.0)) d_dt = theta * d_dt + (1.0 - theta) * plain_rates(group, i, drift);
     d_dt = d_dt + surface_terms_.rates(group).of_fields(setup_.fluid, i);
     return outcome;
   }
@@ -217,6 +226,7 @@ class Evaluation final : public Scheme {
   static void store(const Group& group, const Rates<D>& d_dt, Fields& rates) {
     constexpr FieldColumns to(D);
     std::array<Real, to.end> row;
+#pragma GCC unroll 9
     for (int a = 0; a < D; ++a) {
       row[to.x + a] = d_dt.x[a];
       row[to.u + a] = d_dt.u[a];

@@ -16,6 +16,7 @@ struct Blend {
 
   static Blend at(const Discretization& setup, const Records& held, const Group& group) {
     if (!setup.has_free_surface()) return {1.0, 1.0};
+    prefetch_ahead(held.row(group.particles[0]), 512);
     auto row = load<2>(held, group.particles.data());
     return {row[0], row[1]};
   }
@@ -40,6 +41,7 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
   Vec<D> x_i = Particle<D>::of(group).x;
   Real to_surface = radius * radius;
   for (std::size_t n = 0; n < group.rows.count; ++n) {
+    prefetch_list(group.neighbor(n));
     const Mask on_surface = load<1>(marks, group.neighbor(n))[0] > 0.0;
     if (!any(on_surface)) continue;
     Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;

@@ -7,35 +7,10 @@
 #include "solver/pairs/held_kernel.hpp"
 #include "solver/schemes/anisotropy.hpp"
 #include "solver/schemes/model.hpp"
+#include "solver/schemes/renormalization.hpp"
 #include "solver/schemes/shifting.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
-
-/// B = M⁻¹ for M = Σ_j V_j (x_j − x_i) ⊗ ∇φ_ij, and the Laplacian's factor d/trace(M).
-template <int D>
-struct Renormalization {
-  Mat<D> B;
-  Real laplacian;
-
-  static Renormalization none() { return {identity<D>(), 1.0}; }
-
-  /// A particle whose neighbours do not span the space keeps its plain sums.
-  static Renormalization of(const Mat<D>& M) {
-    Mat<D> adjugate = cofactors(M);
-    const Real determinant = dot(M[0], adjugate[0]);
-    const Mask regular = determinant > 1e-3;
-    const Real plain = select(regular, 0.0, 1.0);
-    return {select(regular, 1.0 / determinant, 0.0) * adjugate + plain * identity<D>(),
-            select(regular, double{D} / trace(M), 1.0)};
-  }
-
-  /// Applies B to the derivative's index of (∇u)_ab = ∂u_a/∂x_b.
-  Mat<D> operator()(const Mat<D>& grad_u) const {
-    Mat<D> corrected;
-    for (int a = 0; a < D; ++a) corrected[a] = B * grad_u[a];
-    return corrected;
-  }
-};
 
 /// L(1, u) = −2 Σ V_j (u_j − u_i) K′/r, over fluid and ghosts.
 template <int D>
@@ -59,13 +34,20 @@ class KernelSums {
         damped_(Deconvolve && setup.method.damping > 0),
         viscous_(setup.has_viscosity()) {}
 
-  /// Takes the weights of φ from a kernel that is held.
-  void use(const HeldKernel<D>& phi) { held_ = &phi; }
+  /// Takes the weights of ∇φ from a kernel that is held with its moments, and those of φ from
+  /// another. Only damping reads the latter.
+  void use(const HeldKernel<D>& slope, const HeldKernel<D>* value = nullptr) {
+    held_slope_ = &slope;
+    held_value_ = value;
+  }
 
-  /// Adds each pair to `crowding`, unless that is null.
-  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i,
-                                                 Anisotropy<D> anisotropy,
+  /// Adds each pair to `crowding`, and corrects L by the held `epsilon`, unless they are null.
+  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, const Particle<D>& given,
+                                                 const Records* epsilon,
                                                  Crowding<D>* crowding) const {
+    Particle<D> i = given;
+    Anisotropy<D> anisotropy;
+    if (Deconvolve && epsilon != nullptr) anisotropy = Anisotropy<D>::at(*epsilon, group);
     Crowding<D> crowd(setup_);
     Sums sum = sums(group, i, anisotropy, [&](const Pair<D>& pair) {
       if (crowding != nullptr) crowd.add(pair.x_ij, pair.r, pair.V_j);
@@ -75,16 +57,20 @@ class KernelSums {
     Mat<D> grad_u = i.inverse_rho * correct(sum.grad_u);
     Vec<D> grad_p = correct.B * sum.grad_p;
     // Where L(1, x) ≠ 0, a linear u contributes to L. Renormalized, that is taken out.
-    Vec<D> L_u = symmetric_ ? sum.L_u : sum.L_u - grad_u * sum.L_x;
+    Vec<D> L_u = sum.L_u;
+    if (!symmetric_) L_u = L_u - grad_u * sum.L_x;
     const double mu = setup_.fluid.dynamic_viscosity();
     Vec<D> div_sigma{};
     if (!stress_ || setup_.sums_laplacian()) div_sigma = (mu * correct.laplacian) * L_u;
     if (stress_) div_sigma += stress_divergence(group, i, correct);
+    Vec<D> unused{};  // with {} in its place, GCC would first clear all terms
+    Vec<D> G = grad_p;
+    if (symmetric_) G = sum.G;
     return {trace(grad_u),
-            symmetric_ ? sum.G : grad_p,
+            G,
             div_sigma,
             correct.laplacian * L_u,
-            {},
+            unused,
             Deconvolve ? sum.L_p
                        : diffusion(sum, sum.L_p, sum.grad_p) * compressibility(setup_.fluid, i.p),
             Deconvolve ? sum.L_rho : diffusion(sum, sum.L_rho, sum.grad_rho) * i.inverse_rho,
@@ -141,7 +127,7 @@ class KernelSums {
     return Filtered<D>::from_row(load<Filtered<D>::column.count>(*filtered_, group.self()));
   }
 
-  Filtered<D> filtered_j(const Pair<D>& pair) const {
+  Filtered<D> filtered_j(const auto& pair) const {
     if constexpr (!Deconvolve) return unfiltered(pair.j);
     return Filtered<D>::from_row(pair.template row_of_j<Filtered<D>::column.count>(*filtered_));
   }
@@ -164,22 +150,23 @@ class KernelSums {
             const Visit&... visit) const {
     const bool usual = !symmetric_ && !damped_ && (Deconvolve || setup_.on_tait_curve);
     if (!usual) return gather_sums<true>(group, i, anisotropy, visit...);
-    if (!Deconvolve && held_ != nullptr) return held_sums(group, i);
+    if (!Deconvolve && held_slope_ != nullptr) return held_sums(group, i);
     return gather_sums<false>(group, i, anisotropy, visit...);
   }
 
   /// What gather_sums() gives without a filter, while no particle moves.
   Sums held_sums(const Group& group, const Particle<D>& i) const {
+    prefetch(held_slope_->moments(group));
     Sums sum{};
-    held_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
+    held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
       sum.grad_u += outer(pair.j.u - i.u, pair.V_grad_K());
       sum.grad_p += (pair.j.p - i.p) * pair.V_grad_K();
       sum.L_p += pair.F * (pair.j.p - i.p);
     });
     sum.L_p *= -2.0;
-    if (viscous_) sum.L_u = held_laplacian(*held_, group, i);
-    sum.minus_M = -1.0 * held_->moments(group).M;
-    sum.L_x = 2.0 * held_->moments(group).gradient;
+    if (viscous_) sum.L_u = held_laplacian(*held_slope_, group, i);
+    sum.minus_M = -1.0 * held_slope_->moments(group).M;
+    sum.L_x = 2.0 * held_slope_->moments(group).gradient;
     follow_tait_curve(i, sum);
     return sum;
   }
@@ -192,6 +179,7 @@ class KernelSums {
     sum.L_rho = slope * sum.L_p;
   }
 
+  /// e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
   void add_residual(Real weight, const Filtered<D>& from, const Filtered<D>& to, Sums& sum) const {
     // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
     if (!setup_.has_free_surface()) sum.residual.u += weight * (to.u - from.u);
@@ -199,15 +187,67 @@ class KernelSums {
     sum.residual.p += weight * (to.p - from.p);
   }
 
+  /// What a pair's terms read of the particle i.
+  struct Center {
+    const Particle<D>& i;
+    const Filtered<D>& fi;
+    const Vec<D>& u_0;
+    const Real& kappa_i;
+    const Anisotropy<D>& anisotropy;
+  };
+
+  /// F = V_j φ′/r. The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
+  template <bool Optional>
+  void add_fields(Center center, const auto& pair, Real F, Sums& sum) const {
+    constexpr bool sums_rho = Deconvolve || Optional;
+    auto [i, fi, u_0, kappa_i, anisotropy] = center;
+    const Particle<D>& j = pair.j;
+    Filtered<D> fj = filtered_j(pair);
+    Vec<D> V_grad_phi = F * pair.x_ij;
+
+    // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
+    // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
+    // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
+    sum.grad_u += outer(sums_rho ? fj.rho * (fj.u - u_0) : fj.u - u_0, V_grad_phi);
+
+    // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
+    sum.grad_p += (fj.p - fi.p) * V_grad_phi;
+    if (sums_rho) sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
+
+    // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
+    if (Optional && symmetric_) {
+      sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
+    }
+
+    // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
+    // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
+    if constexpr (Deconvolve) {
+      const Real kappa_j = compressibility(setup_.fluid, j.p);
+      if (!Optional || viscous_) {
+        const Real even_F = F * anisotropy.weight(pair.x_ij);
+        sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
+        sum.L_x += even_F * pair.x_ij;
+      }
+      sum.L_p -=
+          0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
+      sum.L_rho -= 0.5 * F *
+                   ((fi.inverse_rho + fj.inverse_rho) * (j.rho - i.rho) +
+                    (i.inverse_rho + j.inverse_rho) * (fj.rho - fi.rho));
+    } else {
+      sum.L_u += (-2.0 * F) * (j.u - i.u);
+      if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
+      sum.L_p += (-2.0 * F) * (j.p - i.p);
+    }
+  }
+
   /// The default settings get a loop without the optional terms, which would crowd its registers.
-  /// The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
   template <bool Optional, class... Visit>
   Sums gather_sums(const Group& group, const Particle<D>& i, const Anisotropy<D>& anisotropy,
                    const Visit&... visit) const {
     Filtered<D> fi = filtered_i(group, i);
     const Real kappa_i = compressibility(setup_.fluid, i.p);
-    Vec<D> u_0 = Optional && symmetric_ ? i.u : fi.u;
-    constexpr bool sums_rho = Deconvolve || Optional;
+    Vec<D> u_0 = fi.u;
+    if (Optional && symmetric_) u_0 = i.u;
     Sums sum{};
     const bool damps = Optional && Deconvolve && damped_;
     if (damps) add_residual(1.0, unfiltered(i), fi, sum);
@@ -216,56 +256,30 @@ class KernelSums {
       if (!Deconvolve) sum.L_x += V_grad_phi;
       sum.minus_M += outer(pair.x_ij, V_grad_phi);
     };
-    RunValues phi;
-    const auto add_fields = [&](const Pair<D>& pair) {
-      const Particle<D>& j = pair.j;
-      Filtered<D> fj = filtered_j(pair);
-      const Real F = pair.V_j * pair.kernel;
-      Vec<D> V_grad_phi = F * pair.x_ij;
-
-      // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
-      // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
-      // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
-      sum.grad_u += outer(sums_rho ? fj.rho * (fj.u - u_0) : fj.u - u_0, V_grad_phi);
-
-      // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
-      sum.grad_p += (fj.p - fi.p) * V_grad_phi;
-      if (sums_rho) sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
-
-      // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
-      if (Optional && symmetric_) {
-        sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
-      }
-
-      // e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
-      if (damps) add_residual(pair.V_j * phi[pair.place], fi, fj, sum);
-
-      // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
-      // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
-      if constexpr (Deconvolve) {
-        const Real kappa_j = compressibility(setup_.fluid, j.p);
-        if (!Optional || viscous_) {
-          const Real even_F = F * anisotropy.weight(pair);
-          sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
-          sum.L_x += even_F * pair.x_ij;
-        }
-        sum.L_p -=
-            0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
-        sum.L_rho -= 0.5 * F *
-                     ((fi.inverse_rho + fj.inverse_rho) * (j.rho - i.rho) +
-                      (i.inverse_rho + j.inverse_rho) * (fj.rho - fi.rho));
-      } else {
-        sum.L_u += (-2.0 * F) * (j.u - i.u);
-        if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
-        sum.L_p += (-2.0 * F) * (j.p - i.p);
-      }
+    const auto add = [&](const auto& pair, Real F) {
+      add_fields<Optional>({i, fi, u_0, kappa_i, anisotropy}, pair, F, sum);
     };
-    for_each_pair(group, i.x, phi_slope_, add_geometry, SecondKernel{damps, phi_, phi}, add_fields,
-                  visit...);
+    if (Deconvolve && Discretization::can_keep_wide_weights(D) && held_slope_ != nullptr) {
+      held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) { add(pair, pair.F); });
+      sum.minus_M = -1.0 * held_slope_->moments(group).M;
+      if (damps) {
+        held_value_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
+          add_residual(pair.F, fi, filtered_j(pair), sum);
+        });
+      }
+    } else {
+      RunValues phi;
+      const auto add_found = [&](const Pair<D>& pair) {
+        add(pair, pair.V_j * pair.kernel);
+        if (damps) add_residual(pair.V_j * phi[pair.place], fi, filtered_j(pair), sum);
+      };
+      for_each_pair(group, i.x, phi_slope_, add_geometry, SecondKernel{damps, phi_, phi}, add_found,
+                    visit...);
+    }
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
     sum.L_x = (2.0 * gain) * sum.L_x;
-    if constexpr (sums_rho) {
+    if constexpr (Deconvolve || Optional) {
       sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     } else {
       follow_tait_curve(i, sum);
@@ -312,7 +326,8 @@ class KernelSums {
 
   const Discretization& setup_;
   const Records* filtered_;
-  const HeldKernel<D>* held_ = nullptr;
+  const HeldKernel<D>* held_slope_ = nullptr;
+  const HeldKernel<D>* held_value_ = nullptr;
   Records sigma_;
   ProfileLanes phi_;
   ProfileLanes phi_slope_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/base/discretization.hpp"
-#include "solver/pairs/pairs.hpp"
+#include "solver/pairs/held_kernel.hpp"
 #include "solver/schemes/terms.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
@@ -32,16 +32,15 @@ struct Filtered {
 };
 
 /// Steps [1] to [3]. Near a free surface the filter would be one-sided, so it fades with θ.
+/// The weights are those of `held_w`, unless that is null.
 template <int D>
-Filtered<D> model_filter(const Discretization& setup, const Group& group, Real theta) {
+Filtered<D> model_filter(const Discretization& setup, const Group& group, Real theta,
+                         const HeldKernel<D>* held_w) {
   auto i = Particle<D>::of(group);
   const Real kappa_i = compressibility(setup.fluid, i.p);
   if (!any(theta > 0.0)) return {i.u, i.rho, i.p, kappa_i, i.inverse_rho};
   Filtered<D> sum{};
-  for_each_pair(group, i.x, ProfileLanes(setup.filters.w), [&](const Pair<D>& pair) {
-    const Particle<D>& j = pair.j;
-    const Real V_w = pair.V_j * pair.kernel;
-
+  const auto add = [&](const Particle<D>& j, Real V_w) {
     // [1] ⟨ρ⟩_i = ρ_i + Σ V_j (ρ_j − ρ_i) w_ij
     sum.rho += V_w * (j.rho - i.rho);
 
@@ -54,7 +53,13 @@ Filtered<D> model_filter(const Discretization& setup, const Group& group, Real t
     // The coefficients of L in step [5], filtered alike
     sum.kappa += V_w * (compressibility(setup.fluid, j.p) - kappa_i);
     sum.inverse_rho += V_w * (j.inverse_rho - i.inverse_rho);
-  });
+  };
+  if (held_w != nullptr) {
+    held_w->for_each(group, i.x, [&](const HeldPair<D>& pair) { add(pair.j, pair.F); });
+  } else {
+    for_each_pair(group, i.x, ProfileLanes(setup.filters.w),
+                  [&](const Pair<D>& pair) { add(pair.j, pair.V_j * pair.kernel); });
+  }
   const Real rho = i.rho + theta * sum.rho;
   return {i.u + (theta / rho) * sum.u, rho, i.p + theta * sum.p, kappa_i + theta * sum.kappa,
           i.inverse_rho + theta * sum.inverse_rho};

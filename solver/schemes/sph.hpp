@@ -32,7 +32,7 @@ class Sph : public Operators<D> {
 
   Terms<D> terms(const Group& group, const Particle<D>& i, const Held& /*held*/,
                  Crowding<D>* crowding) const {
-    return sums_.terms(group, i, {}, crowding);
+    return sums_.terms(group, i, nullptr, crowding);
   }
 
  private:

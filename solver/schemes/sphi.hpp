@@ -26,19 +26,34 @@ template <int D>
 class Sphi : public Operators<D> {
  public:
   Sphi(const Discretization& setup, const HeldKernel<D>& /*W*/)
-      : setup_(setup), noise_decay_(noise_decay_rate(setup)), sums_(setup, &filtered_) {}
+      : setup_(setup),
+        noise_decay_(noise_decay_rate(setup)),
+        w_(setup.filters.w, Reach::whole_list, false),
+        phi_(setup.filters.phi, Reach::whole_list, false),
+        phi_slope_(setup.filters.phi_slope, Reach::whole_list, true),
+        sums_(setup, &filtered_) {
+    if (holds_weights()) sums_.use(phi_slope_, &phi_);
+  }
 
-  void hold(const Slots& slots, Held& held) const {
+  void hold(const Slots& slots, Held& held) {
     if (corrects_anisotropy()) Anisotropy<D>::find(setup_, slots, held.anisotropy);
+    if (!holds_weights()) return;
+    std::vector kernels{&w_, &phi_slope_};
+    if (setup_.method.damping > 0) kernels.push_back(&phi_);
+    for (HeldKernel<D>* kernel : kernels) kernel->prepare(slots);
+    for_each_group(slots, [&](const Group& group) {
+      for (HeldKernel<D>* kernel : kernels) kernel->hold(group, Particle<D>::of(group).x);
+    });
   }
 
   void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition condition, const Held& held) {
     if (setup_.method.volume == Volume::kernel) use_kernel_volumes<D>(setup_, slots, volumes_);
 
+    const HeldKernel<D>* w = holds_weights() ? &w_ : nullptr;
     filtered_.resize(slots.size(), Filtered<D>::column.count);
     for_each_group(slots, [&](const Group& group) {
       const Real theta = Blend::at(setup_, held.blend, group).theta;
-      group.store(model_filter<D>(setup_, group, theta).row(), filtered_);
+      group.store(model_filter<D>(setup_, group, theta, w).row(), filtered_);
     });
     slots.share(filtered_);
     ghosts.fill_filtered(slots, condition, filtered_);
@@ -48,10 +63,7 @@ class Sphi : public Operators<D> {
 
   Terms<D> terms(const Group& group, const Particle<D>& i, const Held& held,
                  Crowding<D>* crowding) const {
-    return sums_.terms(
-        group, i,
-        corrects_anisotropy() ? Anisotropy<D>::at(held.anisotropy, group) : Anisotropy<D>{},
-        crowding);
+    return sums_.terms(group, i, corrects_anisotropy() ? &held.anisotropy : nullptr, crowding);
   }
 
   /// β u′, with u′ = u − φ ∗ ũ
@@ -62,6 +74,11 @@ class Sphi : public Operators<D> {
   }
 
  private:
+  bool holds_weights() const {
+    return Discretization::can_keep_wide_weights(D) && setup_.holds_positions() &&
+           setup_.method.volume == Volume::mass;
+  }
+
   bool corrects_anisotropy() const {
     const Method& method = setup_.method;
     return D > 1 && method.gradient == Gradient::renormalized && setup_.sums_laplacian() &&
@@ -71,6 +88,7 @@ class Sphi : public Operators<D> {
   const Discretization& setup_;
   double noise_decay_;
   Records volumes_, filtered_;
+  HeldKernel<D> w_, phi_, phi_slope_;
   KernelSums<D, true> sums_;
 };
 

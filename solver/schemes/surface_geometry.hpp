@@ -59,8 +59,10 @@ struct CorrectionRow {
 
   static Row of(const Mat<D>& B) {
     Row row;
-    for (int a = 0; a < D; ++a) {
-      for (int b = 0; b <= a; ++b) row[a * (a + 1) / 2 + b] = B[a][b];
+#pragma GCC unroll 9
+    for (int k = 0; k < D * D; ++k) {
+      const int a = k / D;
+      if (k % D <= a) row[a * (a + 1) / 2 + k % D] = B[a][k % D];
     }
     row[is_fluid] = 1.0;
     return row;
@@ -68,7 +70,6 @@ struct CorrectionRow {
 
   static Mat<D> tensor(const Row& row) {
     Mat<D> B;
-    // Unless this is unrolled early, GCC passes the row through memory.
 #pragma GCC unroll 9
     for (int k = 0; k < D * D; ++k) {
       const int a = std::max(k / D, k % D);
@@ -82,7 +83,7 @@ struct CorrectionRow {
 template <int D>
 struct HeldSurface {
   explicit HeldSurface(const Discretization& setup)
-      : W(setup.plain_filter().w_slope, setup.plain_kernel_is_w()) {}
+      : W(setup.plain_filter().w_slope, Reach::short_list, setup.plain_kernel_is_w()) {}
 
   HeldKernel<D> W;
   ByGroup<SurfaceGeometry<D>> geometry;

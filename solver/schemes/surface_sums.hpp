@@ -35,9 +35,11 @@ class SurfaceSums {
     });
   }
 
-  [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, Particle<D> i) const {
-    Sums sum = sums(group, i);
+  Terms<D> terms(const Group& group, const Particle<D>& i) const {
     const SurfaceGeometry<D>& geometry = surface_.geometry[group];
+    prefetch(geometry);
+    if (setup_.has_walls) prefetch(hydrostatic_[group]);
+    Sums sum = sums(group, i);
     Mat<D> B = Correction::tensor(correction(group.self()));
     const Real kappa = compressibility(setup_.fluid, i.p);
 

@@ -61,12 +61,14 @@ class SurfaceTerms {
 
   static Stresses row_of(const Mat<D>& T) {
     Stresses row;
+#pragma GCC unroll 9
     for (int k = 0; k < D * D; ++k) row[k] = T[k / D][k % D];
     return row;
   }
 
   static Mat<D> tensor_of(const Stresses& row) {
     Mat<D> T;
+#pragma GCC unroll 9
     for (int a = 0; a < D; ++a) T[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
     return T;
   }
@@ -120,6 +122,7 @@ class SurfaceTerms {
     Mat<D> fit = faded_inverse(sum.M, 0.15);
     Mat<D> grad_u;
     Real roughness = sum.squares;
+#pragma GCC unroll 9
     for (int a = 0; a < D; ++a) {
       grad_u[a] = fit * sum.grad_u[a];
       roughness -= dot(grad_u[a], sum.grad_u[a]);
@@ -131,6 +134,7 @@ class SurfaceTerms {
       Mat<D> sigma = strain - (2.0 / 3 * trace(grad_u)) * identity<D>();
       // A Laplacian's sum holds the dissipation μ |∇u|²/2, which gives way to that of σ.
       Mat<D> viscous;
+#pragma GCC unroll 9
       for (int a = 0; a < D; ++a) viscous[a] = viscosity() * (fit * sigma[a] - grad_u[a]);
       group.store(row_of(viscous), viscous_);
       wall_shear_[group] = (2 * viscosity()) * (transpose(grad_u) * walls.inwards);
@@ -158,6 +162,8 @@ class SurfaceTerms {
 
   void add_forces(const Group& group, Held& held) {
     auto i = Particle<D>::of(group);
+    prefetch(surface_.geometry[group]);
+    prefetch(rates_[group]);
     Vec<D> force = divergence(group, i.x, damping_);
 
     // Without walls nothing but the scheme can change the momentum. It then gives way to plain SPH

@@ -91,6 +91,7 @@ class LevelFinder {
     const double radius = setup_.interaction_radius();
     Vec<D> x_i = Particle<D>::of(group).x;
     for (std::size_t n = 0; n < group.rows.count; ++n) {
+      prefetch_list(group.neighbor(n));
       const Real weight = load<1>(records, group.neighbor(n))[0];
       if (!any(weight > 0.0)) continue;
       Vec<D> x_ij = x_i - Particle<D>::at(group.slots, group.neighbor(n)).x;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "solver/simd/target.hpp"
 
@@ -99,6 +100,12 @@ std::array<Real, Columns> gather(const double* table, std::size_t width, const s
   std::array<Real, Columns> values;
   std::array<const double*, lanes> start;
   for (std::size_t lane = 0; lane < lanes; ++lane) start[lane] = table + row[lane] * width;
+  if constexpr (Columns == 1) {  // wider loads would often span two lines of the cache
+    return [&]<std::size_t... Lane>(std::index_sequence<Lane...>) {
+      return std::array<Real, 1>{hn::Vec<Tag>{decltype(Real::v.raw){*start[Lane]...}}};
+    }
+    (std::make_index_sequence<lanes>{});
+  }
   // A vector of two lanes holds a part of the first row alone.
   const auto two_rows = [&](std::size_t low, [[maybe_unused]] std::size_t high,
                             std::size_t c) -> Real {

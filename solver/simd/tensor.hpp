@@ -2,6 +2,7 @@
 // instruction set, and so cannot take wider vectors.
 //
 // Locals of these types are not const in the hot loops: GCC 12 keeps a const struct in memory.
+// So it does with one that a loop indexes, unless a pragma unrolls that loop early.
 #pragma once
 
 #include "solver/simd/real.hpp"
@@ -85,15 +86,15 @@ Vec<D> operator*(const Mat<D>& m, const Vec<D>& v) {
 template <int D>
 Mat<D> transpose(const Mat<D>& m) {
   Mat<D> flipped;
-  for (int a = 0; a < D; ++a) {
-    for (int b = 0; b < D; ++b) flipped[a][b] = m[b][a];
-  }
+#pragma GCC unroll 9
+  for (int k = 0; k < D * D; ++k) flipped[k / D][k % D] = m[k % D][k / D];
   return flipped;
 }
 
 template <int D>
 Real trace(const Mat<D>& m) {
   Real sum = m[0][0];
+#pragma GCC unroll 8
   for (int a = 1; a < D; ++a) sum += m[a][a];
   return sum;
 }
@@ -102,6 +103,7 @@ Real trace(const Mat<D>& m) {
 template <int D>
 Real double_dot(const Mat<D>& A, const Mat<D>& B) {
   Real sum = 0.0;
+#pragma GCC unroll 8
   for (int a = 0; a < D; ++a) sum += dot(A[a], B[a]);
   return sum;
 }
@@ -109,6 +111,7 @@ Real double_dot(const Mat<D>& A, const Mat<D>& B) {
 template <int D>
 Mat<D> identity() {
   Mat<D> m{};
+#pragma GCC unroll 8
   for (int a = 0; a < D; ++a) m[a][a] = 1.0;
   return m;
 }
@@ -118,9 +121,9 @@ Mat<D> identity() {
 template <int D>
 Mat<D> from_lower(const Mat<D>& m) {
   Mat<D> symmetric;
-  for (int a = 0; a < D; ++a) {
-    for (int b = 0; b < D; ++b) symmetric[a][b] = m[std::max(a, b)][std::min(a, b)];
-  }
+#pragma GCC unroll 9
+  for (int k = 0; k < D * D; ++k)
+    symmetric[k / D][k % D] = m[std::max(k / D, k % D)][std::min(k / D, k % D)];
   return symmetric;
 }
 
@@ -131,6 +134,7 @@ Mat<D> cofactors(const Mat<D>& m) {
     c[0] = {m[1][1], -m[1][0]};
     c[1] = {-m[0][1], m[0][0]};
   } else if constexpr (D == 3) {
+#pragma GCC unroll 8
     for (int a = 0; a < 3; ++a) {
       const Vec<3>& u = m[(a + 1) % 3];
       const Vec<3>& v = m[(a + 2) % 3];

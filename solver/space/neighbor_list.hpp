@@ -67,15 +67,19 @@ struct NeighborList {
   std::vector<Chunk> chunks;
 };
 
-/// A number for each entry of a list.
+/// A few numbers for each entry of a list. Each row of the list has a row for each of them.
 class PairValues {
  public:
+  /// How far a loop over the numbers should prefetch.
+  static constexpr std::size_t bytes_ahead = 2048;
+
   /// Leaves the numbers unset.
-  void lay_out_as(const NeighborList& list) {
+  void lay_out_as(const NeighborList& list, std::size_t numbers = 1) {
+    numbers_ = numbers;
     chunk_begin_.assign(1, 0);
     for (const NeighborList::Chunk& chunk : list.chunks)
       chunk_begin_.push_back(chunk_begin_.back() + chunk.slots.size());
-    values_.resize(chunk_begin_.back(), 1);
+    values_.resize(numbers * chunk_begin_.back(), 1);
   }
 
   /// Those of a centre, as in NeighborList::Rows.
@@ -89,9 +93,12 @@ class PairValues {
  private:
   std::size_t offset(const NeighborList& list, std::size_t center) const {
     const std::size_t chunk = center / NeighborList::chunk_size;
-    return chunk_begin_[chunk] + list.chunks[chunk].offset(center % NeighborList::chunk_size);
+    const std::size_t group = center % NeighborList::chunk_size / NeighborList::group_size;
+    return numbers_ * (chunk_begin_[chunk] + list.chunks[chunk].group_begin[group]) +
+           center % NeighborList::group_size;
   }
 
+  std::size_t numbers_ = 1;
   std::vector<std::size_t> chunk_begin_;
   Records values_;
 };
