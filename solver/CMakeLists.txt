@@ -68,8 +68,12 @@ foreach(isa IN LISTS SPHI_VECTOR_SETS)
   elseif(isa MATCHES "^avx" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     sphi_add_kernels(${isa} HWY_COMPILE_ONLY_STATIC
                      "HWY_BASELINE_TARGETS=(${highway_target_${isa}}|HWY_SCALAR)")
-    # Generic tuning clears a few vectors with `rep stos`, which takes as long as ten pairs.
-    target_compile_options(sphi_kernels_${isa} PRIVATE -mtune=znver2)
+    # By default GCC clears or copies a few vectors with `rep`, which takes as long as ten pairs.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+      set(by_vectors "vector_loop:4096:noalign,libcall:-1:noalign")
+      target_compile_options(sphi_kernels_${isa} PRIVATE -mmemset-strategy=${by_vectors}
+                                                         -mmemcpy-strategy=${by_vectors})
+    endif()
   else()
     continue()
   endif()
