@@ -66,6 +66,17 @@ class HeldKernel {
     if (keeps_moments_) moments_[group] = {-1.0 * from_lower(sum.M), sum.gradient};
   }
 
+  /// In place of hold(), and without moments: a visitor for another kernel's first pass over the
+  /// same list, in which a SecondKernel has left this one's `values`.
+  auto keeper(const Group& group, const RunValues& values) {
+    const NeighborList& list = list_in(group.slots);
+    return [&values, F = weights_.of(list, group.first),
+            first = list.rows(group.first).first](const Pair<D>& pair) {
+      prefetch_ahead(F + (pair.slots - first), PairValues::bytes_ahead);
+      store_lanes(pair.V_j * values[pair.place], F + (pair.slots - first));
+    };
+  }
+
   /// Any later pass, whose visitor gets each HeldPair.
   template <class Visit>
   void for_each(const Group& group, Vec<D> x_i, const Visit& visit) const {

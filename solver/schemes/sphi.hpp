@@ -38,11 +38,14 @@ class Sphi : public Operators<D> {
   void hold(const Slots& slots, Held& held) {
     if (corrects_anisotropy()) Anisotropy<D>::find(setup_, slots, held.anisotropy);
     if (!holds_weights()) return;
-    std::vector kernels{&w_, &phi_slope_};
-    if (setup_.method.damping > 0) kernels.push_back(&phi_);
-    for (HeldKernel<D>* kernel : kernels) kernel->prepare(slots);
+    for (HeldKernel<D>* kernel : {&w_, &phi_, &phi_slope_}) kernel->prepare(slots);
+    const ProfileLanes w(setup_.filters.w);
+    const ProfileLanes phi(setup_.filters.phi);
     for_each_group(slots, [&](const Group& group) {
-      for (HeldKernel<D>* kernel : kernels) kernel->hold(group, Particle<D>::of(group).x);
+      RunValues values;
+      phi_slope_.hold(group, Particle<D>::of(group).x, SecondKernel{true, w, values},
+                      w_.keeper(group, values), SecondKernel{true, phi, values},
+                      phi_.keeper(group, values));
     });
   }
 

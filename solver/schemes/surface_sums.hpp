@@ -39,7 +39,7 @@ class SurfaceSums {
     const SurfaceGeometry<D>& geometry = surface_.geometry[group];
     prefetch(geometry);
     if (setup_.has_walls) prefetch(hydrostatic_[group]);
-    Sums sum = sums(group, i);
+    Sums sum = setup_.on_tait_curve ? sums<true>(group, i) : sums<false>(group, i);
     Mat<D> B = Correction::tensor(correction(group.self()));
     const Real kappa = compressibility(setup_.fluid, i.p);
 
@@ -124,6 +124,7 @@ class SurfaceSums {
     return (min(max(size * (1 / 0.3) - weight, 0.0), weight) / size) * grad_p;
   }
 
+  template <bool OnTaitCurve>
   Sums sums(const Group& group, const Particle<D>& i) const {
     Sums sum{};
     surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
@@ -140,17 +141,14 @@ class SurfaceSums {
       sum.grad_p += (pair.j.p - i.p) * V_grad_W;
       sum.p += F * (pair.j.p - i.p);
       sum.others_push += pair.j.p * (Correction::tensor(row) * V_grad_W);
+      if (OnTaitCurve) return;
+      sum.grad_rho += (pair.j.rho - i.rho) * V_grad_W;
+      sum.rho += F * (pair.j.rho - i.rho);
     });
-    if (setup_.on_tait_curve) {  // dρ = ρ κ_s dp
+    if (OnTaitCurve) {  // dρ = ρ κ_s dp
       const Real slope = i.rho * compressibility(setup_.fluid, i.p);
       sum.grad_rho = slope * sum.grad_p;
       sum.rho = slope * sum.p;
-    } else {
-      surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
-        const Real part = load<1>(surface_.is_fluid, pair.slots)[0] * pair.F * (pair.j.rho - i.rho);
-        sum.grad_rho += part * pair.x_ij;
-        sum.rho += part;
-      });
     }
     if (setup_.has_viscosity()) sum.L_u = held_laplacian(surface_.W, group, i);
     return sum;
