@@ -55,6 +55,10 @@ struct Extent {
   }
 };
 
+double span(const Axis& axis, Extent data) {
+  return std::abs(axis.max.value_or(data.most) - axis.min.value_or(data.least));
+}
+
 /// gnuplot labels only powers of ten, of which a short log axis may have none.
 std::string log_ticks(std::string_view name, double least, double most) {
   const double decades = std::log10(most / least);
@@ -95,10 +99,11 @@ std::string axis_commands(std::string_view name, const Axis& axis, Extent extent
   return script;
 }
 
-/// With equal scales an axis can be short, and gnuplot would still give it up to ten labels. These
-/// are at least `least_step` apart.
-std::string sparse_ticks(std::string_view name, double span, double least_step) {
-  if (!(least_step > span / 10 && std::isfinite(least_step))) return "";
+/// With equal scales an axis or the colour bar can be short, and gnuplot would still give it up to
+/// ten labels. These are at least a `share` of its length apart.
+std::string sparse_ticks(std::string_view name, const Axis& axis, Extent data, double share) {
+  const double least_step = share * span(axis, data);
+  if (axis.log || !(share > 0.1 && std::isnormal(least_step))) return "";
   const double power = std::pow(10, std::floor(std::log10(least_step)));
   const std::array digits{1, 2, 5, 10};
   const int digit = *std::ranges::lower_bound(digits, std::min(least_step / power, 10.0));
@@ -139,14 +144,14 @@ class Script {
  private:
   std::string ticks_for_equal_scales() const {
     if (plot_.x.log || plot_.y.log) return "";
-    const auto span = [](const Axis& axis, const Extent& data) {
-      return std::abs(axis.max.value_or(data.most) - axis.min.value_or(data.least));
-    };
     const double width = span(plot_.x, x_);
     const double height = span(plot_.y, y_);
     // The frame takes about 0.7 of the picture each way.
     const double pixel = std::max(width / plot_.width, height / plot_.height) / 0.7;
-    return sparse_ticks("x", width, 40 * pixel) + sparse_ticks("y", height, 22 * pixel);
+    const double line_of_text = 22 * pixel / height;
+    return sparse_ticks("x", plot_.x, x_, 40 * pixel / width) +
+           sparse_ticks("y", plot_.y, y_, line_of_text) +
+           (plot_.scatter ? sparse_ticks("cb", plot_.scatter->bar, value_, line_of_text) : "");
   }
 
   bool add_point(double x, double y, double value) {

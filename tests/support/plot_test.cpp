@@ -71,6 +71,19 @@ TEST(Plot, LeavesRoomBetweenTheLabelsOfAShortAxis) {
   }
 }
 
+TEST(Plot, LeavesRoomBetweenTheLabelsOfAShortColourBar) {
+  Plot plot;
+  plot.equal_aspect = true;
+  Scatter& scatter = plot.scatter.emplace();
+  scatter.x = {10, 14};
+  scatter.y = {0, 0.9};
+  scatter.value = {0, 900};
+  scatter.radius = 0.01;
+  const std::string svg = to_svg(plot);
+  EXPECT_THAT(svg, testing::HasSubstr(">200<"));
+  EXPECT_THAT(svg, testing::Not(testing::HasSubstr(">300<")));
+}
+
 TEST(PlotDeathTest, SaysWhatToInstall) {
   const auto plot_without_gnuplot = [] {
     ::setenv("PATH", "/nonexistent", 1);
