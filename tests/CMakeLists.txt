@@ -19,6 +19,7 @@ string(JOIN : long_tests
        Flows.TaylorGreenMeetsItsTarget
        Consistent.IsAsAccurateFromAPerfectLatticeAsFromJitter
        Flows.AbcFlowConvergesIn3D
+       FreeSurface.StillWaterDoesNotStartToSlosh
        FreeSurface.StillWaterStaysStillInEveryDimension
        FreeSurface.ViscosityDoesNotBrakeABallThatSpinsAboutATiltedAxis
        FreeSurface.WaterLeavesARoof

@@ -41,6 +41,8 @@ struct SurfaceGeometry {
 
   /// 1 in a body of fluid, and 0 in spray.
   Real in_body() const { return clamp(10.0 * (packing - 0.5), 0.0, 1.0); }
+  /// 1 in the top layer and in spray, and 0 below.
+  Real on_top() const { return clamp(10.0 * (0.95 - packing), 0.0, 1.0); }
 
   /// The wall's part of D. Fluid that leaves a wall loses its pressure within Δx/c_0, but is not
   /// put under tension.

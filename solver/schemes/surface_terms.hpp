@@ -107,9 +107,24 @@ class SurfaceTerms {
     const Real stress = viscosity() * strain;
     const Real most = i.rho * (2 * dx_ * norm(geometry.force) + 0.1 * flow_speed_ * flow_speed_);
     const Real allowed = clamp(i.p, -stress, stress + geometry.in_body() * most);
-    const Real on_top = clamp(10.0 * (0.95 - geometry.packing), 0.0, 1.0);
-    return (0.3 * flow_speed_ / dx_) * misfit -
-           (0.3 * sound_rate()) * on_top * (i.p - allowed) * compressibility(setup_.fluid, i.p);
+    return (0.3 * flow_speed_ / dx_) * misfit - (0.3 * sound_rate()) * geometry.on_top() *
+                                                    (i.p - allowed) *
+                                                    compressibility(setup_.fluid, i.p);
+  }
+
+  /// τ B of a small yield stress in the top layer next to a wall. The hydrostatic correction of
+  /// surface_sums.hpp does work there as particles rearrange, which would set still water sloshing.
+  Mat<D> waterline_friction(const Particle<D>& i, const SurfaceGeometry<D>& geometry,
+                            const Mat<D>& B, const Mat<D>& strain) const {
+    const Real share =
+        geometry.on_top() * geometry.in_body() * clamp(4.0 - geometry.gap * (1 / dx_), 0.0, 1.0);
+    Mat<D> stress{};
+    if (!any(share > 0.0)) return stress;
+    const Real yield = (0.01 * dx_) * i.rho * norm(geometry.force);
+    const Real rate = max(sqrt(double_dot(strain, strain)), 1e-300);
+    const Real mu = share * min(yield / rate, noise_viscosity());
+    for (int a = 0; a < D; ++a) stress[a] = mu * (B * strain[a]);
+    return stress;
   }
 
   void find_stresses(const Group& group, const Ghosts& ghosts, const Held& held) {
@@ -128,7 +143,9 @@ class SurfaceTerms {
       roughness -= dot(grad_u[a], sum.grad_u[a]);
     }
     Mat<D> strain = grad_u + transpose(grad_u);
-    group.store(row_of(damper * B - noise_viscosity() * grad_u), damping_);
+    group.store(row_of(damper * B - noise_viscosity() * grad_u +
+                       waterline_friction(i, geometry, fit, strain)),
+                damping_);
     if (!setup_.has_walls) group.store(std::array{roughness}, roughness_);
     if (viscosity() > 0) {
       Mat<D> sigma = strain - (2.0 / 3 * trace(grad_u)) * identity<D>();

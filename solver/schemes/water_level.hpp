@@ -38,7 +38,6 @@ class LevelFinder {
   }
 
   Level<D> level(const Group& group) const {
-    const SurfaceGeometry<D>& geometry = surface_.geometry[group];
     const double reach = std::pow(setup_.interaction_radius(), 2);
     Real nearest = reach;
     for_each_weighted(group, exposures_,
@@ -67,10 +66,8 @@ class LevelFinder {
           supported = min(supported, 1.0 - min(20.0 * layer_weight(r_squared), 1.0) * undercut);
         });
 
-    // A wall cuts off the sum for the thickness, so Δx stands in for it there.
-    const Real open = clamp(geometry.gap * (1 / dx_) - 2.0, 0.0, 1.0);
-    return {(1.0 / weights) * offset, 0.5 * (dx_ + open * excess / weights),
-            supported * min(4.0 * weights, 1.0) * geometry.in_body()};
+    return {(1.0 / weights) * offset, 0.5 * (dx_ + excess / weights),
+            supported * min(4.0 * weights, 1.0) * surface_.geometry[group].in_body()};
   }
 
  private:
@@ -129,7 +126,10 @@ class LevelFinder {
           volume +=
               exposed * layer_weight(r_squared) * Particle<D>::at(group.slots, group.neighbor(n)).V;
         });
-    return select(own > 0.0, volume * (1 / layer_area_), 0.0);
+    // A wall cuts off the sum, so Δx stands in for it there. This is decided in the top layer, so
+    // that all the particles below it find one level.
+    const Real open = clamp(surface_.geometry[group].gap * (1 / dx_) - 2.0, 0.0, 1.0);
+    return select(own > 0.0, dx_ + open * (volume * (1 / layer_area_) - dx_), 0.0);
   }
 
   const Discretization& setup_;

@@ -60,6 +60,21 @@ TEST(FreeSurface, ADamBreakGainsNoEnergyAtTheLongestStep) {
   }
 }
 
+// Eight particles deep, for 190 √(H/g). The rms speed must stay below 0.002 √(gH).
+TEST(FreeSurface, StillWaterDoesNotStartToSlosh) {
+  constexpr double depth = 0.4;
+  for (const char* vessel : {"y - 1.1*abs(x - 0.5)", "y - 1.7*abs(x - 0.5)", "y - 2*(x - 0.5)^2"}) {
+    const Case source =
+        water_case(2,
+                   fmt::format("{}inside = '{}'\n[[block]]\nmax = [1, {}]\nhydrostatic = true",
+                               slip_tank, vessel, depth),
+                   {"fluid.sound_speed=6", "time.end=120"});
+    const auto last = final_values(source);
+    EXPECT_LT(std::sqrt(2 * last.at("kinetic_energy") / last.at("volume") / depth), 0.002)
+        << vessel;
+  }
+}
+
 // A lone particle in the force −x has x = x₀ cos t.
 TEST(FreeSurface, HeldPositionsAreOfOrderTwoInTime) {
   const auto error = [](const char* cfl) {
