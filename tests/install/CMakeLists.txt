@@ -19,4 +19,5 @@ foreach(check IN LISTS checks)
                        ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endforeach()
 # It installs nothing, and as the longest test it starts first.
-set_tests_properties(install.fetch_content PROPERTIES RESOURCE_LOCK clone COST 100)
+set_tests_properties(install.fetch_content PROPERTIES
+                     LABELS "install;rebuild" RESOURCE_LOCK clone COST 100)

@@ -13,4 +13,4 @@ endforeach()
 
 # The other two ways of check_install compile the same sources again, so they are run by hand.
 add_test(NAME install.wheel COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_install wheel --unoptimized)
-set_tests_properties(install.wheel PROPERTIES LABELS install COST 200 TIMEOUT 900)
+set_tests_properties(install.wheel PROPERTIES LABELS "install;rebuild" COST 200 TIMEOUT 900)
