@@ -51,6 +51,12 @@ struct Discretization {
            (!has_free_surface() || is_viscous());
   }
 
+  /// Whether the ghosts are filtered as the particles are. With a free surface they mirror the
+  /// filtered fields instead, since the filter fades there.
+  bool filters_ghosts() const {
+    return method.scheme.deconvolves && has_ghosts() && !has_free_surface();
+  }
+
   /// With a free surface and without boundary layers, the walls need less care. The mirror's
   /// weights are then those of plain SPH's kernel. The dummies end where only a particle within
   /// 0.75 Δx of the wall would still reach them.
@@ -111,6 +117,8 @@ struct Discretization {
 
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.
   double damping_rate() const { return method.damping.value_or(0) * fluid.sound_speed / filters.h; }
+  /// Whether `sphi` damps u too. Where the filter fades, that would feed waves.
+  bool damps_velocity() const { return !method.damps_pressure_alone && !has_free_surface(); }
 };
 
 }  // namespace sphi::solver

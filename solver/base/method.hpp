@@ -20,7 +20,7 @@ struct SchemeTraits {
   /// lacks.
   std::array<std::array<double, 4>, 3> h_ratio{};
   double shifting = 0;
-  std::optional<double> damping{};  ///< unset: by the free surface
+  std::optional<double> damping{};  ///< unset: by the boundaries
   bool sums_gradients = false;      ///< of a kernel, which gives it a symmetric form
   bool deconvolves = false;         ///< it reads φ_n
   bool extends_walls = false;       ///< its operators are exact for the walls' wide fits
@@ -51,7 +51,8 @@ struct Method {
   Transport transport = Transport::blended;
   double diffusion = 0.1;                      ///< δ
   double shifting = 3;                         ///< s
-  std::optional<double> damping;               ///< χ; unset: by the scheme and the free surface
+  std::optional<double> damping;               ///< χ; unset: by the scheme and the boundaries
+  bool damps_pressure_alone = false;           ///< and ρ with it, but not u
   std::optional<bool> free_surface;            ///< unset until the particles decide it
   std::optional<double> artificial_viscosity;  ///< α; unset: 0
   std::optional<double> sound_relaxation;      ///< 1/τ; unset: by the free surface, or else 0

@@ -1,5 +1,7 @@
 #include "solver/boundaries/boundaries.hpp"
 
+#include <utility>
+
 #include "solver/boundaries/domain_edge.hpp"
 #include "solver/boundaries/openings.hpp"
 #include "solver/boundaries/walls.hpp"
@@ -22,7 +24,8 @@ constexpr std::array boundary_kinds{
 
 }  // namespace
 
-Boundaries::Boundaries(const BoundarySetting& setting) {
+Boundaries::Boundaries(const BoundarySetting& setting)
+    : sides_(setting.sides), filters_ghosts_(setting.discretization.filters_ghosts()) {
   for (const auto make : boundary_kinds) {
     if (auto boundary = make(setting)) all_.push_back(std::move(boundary));
   }
@@ -32,6 +35,18 @@ bool Boundaries::has_friction() const { return std::ranges::any_of(all_, &Bounda
 
 bool Boundaries::is_near(std::size_t particle) const {
   return std::ranges::any_of(all_, [&](const auto& one) { return one->is_near(particle); });
+}
+
+bool Boundaries::touches_wall(std::size_t particle) const {
+  return std::ranges::any_of(all_, [&](const auto& one) { return one->touches_wall(particle); });
+}
+
+const GhostNeighbors* Boundaries::neighbors(const Slots& slots) {
+  if (!std::exchange(has_neighbors_, true)) {
+    neighbors_.find(slots);
+    sides_.separate_ghosts(slots, neighbors_.centers(), neighbors_.list());
+  }
+  return &neighbors_;
 }
 
 void Boundaries::fill_flow(Slots& slots, Condition condition) {
@@ -55,10 +70,20 @@ void Boundaries::place(Slots& slots) {
 }
 
 void Boundaries::watch(const Slots& slots, Territory& territory) const {
+  if (filters_ghosts_) {
+    // The ghosts that the rank's particles reach need the fluid around them.
+    const Territory own = territory;
+    const auto include = [&](const Point& x) {
+      if (own.holds(x)) territory.include(x);
+    };
+    for (const std::uint32_t k : slots.neighborhood().wet_points()) include(sides_.dummies()[k].x);
+    std::ranges::for_each(slots.neighborhood().buffers(), include);
+  }
   for (const auto& one : all_) one->watch(slots, territory);
 }
 
 void Boundaries::find_fluid(const Slots& slots) {
+  has_neighbors_ = false;
   for (const auto& one : all_) one->find_fluid(slots);
 }
 

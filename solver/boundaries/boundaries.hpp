@@ -14,6 +14,8 @@ class Boundaries final : public Boundary {
 
   bool has_friction() const override;
   bool is_near(std::size_t particle) const override;
+  bool touches_wall(std::size_t particle) const override;
+  const GhostNeighbors* neighbors(const Slots& slots) override;
   void fill_flow(Slots& slots, Condition condition) override;
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;
@@ -28,7 +30,11 @@ class Boundaries final : public Boundary {
   void end_step(State& state) override;
 
  private:
+  const Sides& sides_;
+  bool filters_ghosts_;
   std::vector<std::unique_ptr<Boundary>> all_;
+  GhostNeighbors neighbors_;
+  bool has_neighbors_ = false;  ///< since the last search
 };
 
 }  // namespace sphi::solver

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/space/slots.hpp"
+#include "solver/space/ghost_neighbors.hpp"
 
 namespace sphi::solver {
 
@@ -28,9 +28,14 @@ class Ghosts {
   virtual bool has_friction() const { return false; }
   /// Whether a particle began the step within the support of a boundary.
   virtual bool is_near(std::size_t /*particle*/) const { return false; }
+  /// Whether it began the step within Δx/5 of a wall. Known if the scheme filters its ghosts.
+  virtual bool touches_wall(std::size_t /*particle*/) const { return false; }
 
-  /// Fill the ghosts' rows: in the slots, in records of FilteredColumns, and in records of an
-  /// isotropic σ.
+  /// Once the ghosts' rows are filled: who is near each. Null if there are no ghosts.
+  virtual const GhostNeighbors* neighbors(const Slots& /*slots*/) { return nullptr; }
+
+  /// Fill the ghosts' rows: in the slots, in records of FilteredColumns (unless the scheme filters
+  /// its ghosts), and in records of an isotropic σ.
   virtual void fill_flow(Slots& /*slots*/, Condition /*condition*/) {}
   virtual void fill_filtered(const Slots& /*slots*/, Condition /*condition*/, Records& /*rows*/) {}
   virtual void fill_stress(const Slots& /*slots*/, Records& /*rows*/) {}

@@ -126,31 +126,20 @@ void OpenFace::read_sections(const Slots& slots, double time) {
     lane_speed_[n] = dot(opening_.outward, u);
     if (opening_.velocity) lane_slope_[n] = inward_pressure_slope(lanes_[n].x);
   }
-  sum_sections(at_sections_);
+  sum_sections();
 }
 
-void OpenFace::read_filtered_sections(const Slots& slots, const Records& rows) {
-  sections_.read(slots, interpolator_, rows, FilteredColumns(slots.dim()).u, derived_sections_);
-  sum_sections(derived_sections_);
-}
-
-Point OpenFace::change_by_filter(const Records& sections, std::size_t lane) const {
-  const std::size_t deep = (lane + 1) * heights_ - 1;
-  return flow_in(sections, deep).u - flow_in(at_sections_, deep).u;
-}
-
-void OpenFace::sum_sections(const Records& sections) {
+void OpenFace::sum_sections() {
   sums_ = {std::vector(heights_, 0.0), std::vector(heights_, 0.0)};
   for (std::size_t n = 0; n < lanes_.size() && !opening_.velocity; ++n) {
     const double area = lanes_[n].area;
     const double given = given_at(lanes_[n].x).p;
-    const Point filtered_away = change_by_filter(sections, n);
     sums_.area += area;
     for (std::size_t k = 0; k < heights_; ++k) {
-      const FlowValues flow = flow_in(sections, n * heights_ + k);
+      const FlowValues flow = flow_in(at_sections_, n * heights_ + k);
       sums_.p[k] += area * (flow.p - given);
-      sums_.flux[k] += area * settings_.fluid.sound_speed * flow.rho *
-                       dot(opening_.outward, flow.u - filtered_away);
+      sums_.flux[k] +=
+          area * settings_.fluid.sound_speed * flow.rho * dot(opening_.outward, flow.u);
     }
   }
 }
@@ -162,8 +151,8 @@ double OpenFace::given_inflow() const {
   return inflow;
 }
 
-OpenFace::Column OpenFace::column(const Records& mirrors, std::size_t ghost) const {
-  return {flow_in(mirrors, ghost), given_[ghost], lane_slope_[lane_of_[ghost]]};
+OpenFace::Column OpenFace::column(std::size_t ghost) const {
+  return {flow_in(at_mirrors_, ghost), given_[ghost], lane_slope_[lane_of_[ghost]]};
 }
 
 /// ρ n·(b − ∂u/∂t − u·∇u + ν ∇²u) of the given velocity, by central differences. ∂u_n/∂n follows
@@ -222,17 +211,7 @@ void OpenFace::fill_flow(Slots& slots, SoundAt sound) {
   given_.resize(x_.size());
   parallel_for(x_.size(), [&](std::size_t k) { given_[k] = given_at(x_[k]); });
   slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
-    extend(column(at_mirrors_, k), opening_.depth(x_[k])).to_slot(slots, slot, x_[k], volume_[k]);
-  });
-}
-
-void OpenFace::fill_filtered(const Slots& slots, Records& rows) {
-  mirrors_.read(slots, interpolator_, rows, FilteredColumns(slots.dim()).u, derived_mirrors_);
-  slots.for_each_ghost(range(slots), [&](std::size_t slot, std::size_t k) {
-    Column filtered = column(derived_mirrors_, k);
-    filtered.given.u = filtered.given.u + change_by_filter(derived_sections_, lane_of_[k]);
-    extend(filtered, opening_.depth(x_[k]))
-        .to_filtered(rows.row(slot), slots.dim(), settings_.fluid);
+    extend(column(k), opening_.depth(x_[k])).to_slot(slots, slot, x_[k], volume_[k]);
   });
 }
 
@@ -250,7 +229,7 @@ void OpenFace::advance(Buffer& buffer, double dt, Particles& particles) const {
     next.volume.push_back(volume);
   };
   for (std::size_t k = 0; k < buffer.x.size(); ++k) {
-    const Column front = column(at_mirrors_, k);
+    const Column front = column(k);
     const double speed = dot(opening_.outward, opening_.velocity ? front.given.u : front.mirror.u);
     const Point x = buffer.x[k] + dt * speed * opening_.outward;
     const double depth = opening_.depth(x);

@@ -41,15 +41,12 @@ class OpenFace {
   void find_fluid(const Slots& slots);
   /// Reads the sections in front of the lanes. It needs no ghost.
   void read_sections(const Slots& slots, double time);
-  void read_filtered_sections(const Slots& slots, const Records& rows);
-  /// Of the sections that were read last.
   const SectionSums& sums() const { return sums_; }
   /// The volume that the given velocity lets in, in unit time.
   double given_inflow() const;
 
   /// These need the ghosts of the earlier openings.
   void fill_flow(Slots& slots, SoundAt sound);
-  void fill_filtered(const Slots& slots, Records& rows);
   void fill_stress(const Slots& slots, Records& rows);
 
   /// Moves the buffer's points for a time dt, and adds and drops some at its far end. Those that
@@ -66,12 +63,10 @@ class OpenFace {
   GhostRange range(const Slots& slots) const;
   double mirror_height(double depth) const { return std::clamp(depth, dx_, deep_height()); }
   double deep_height() const { return (1 + layers_) * dx_; }
-  void sum_sections(const Records& sections);
-  /// What the filter does to the velocity of a lane, where it is clear of the face.
-  Point change_by_filter(const Records& sections, std::size_t lane) const;
+  void sum_sections();
   FlowValues given_at(const Point& x) const;
   FlowValues flow_in(const Records& values, std::size_t row) const;
-  Column column(const Records& mirrors, std::size_t ghost) const;
+  Column column(std::size_t ghost) const;
   double inward_pressure_slope(const Point& s) const;
   std::size_t nearest_lane(const Point& x) const;
   FlowValues extend(const Column& column, double depth) const;
@@ -96,7 +91,7 @@ class OpenFace {
   Readings mirrors_;
   Readings sections_;  ///< `heights_` for each lane, a spacing apart up to deep_height()
   std::size_t heights_;
-  Records at_mirrors_, at_sections_, derived_mirrors_, derived_sections_;
+  Records at_mirrors_, at_sections_, derived_mirrors_;
 
   double time_ = 0;
   std::vector<FlowValues> given_;   ///< for each ghost

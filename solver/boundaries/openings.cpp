@@ -49,12 +49,6 @@ void Openings::read_fluid(const Slots& slots, double time) {
   for (std::size_t k = 0; k < faces_.size(); ++k) faces_[k].fill_flow(slots_, outlets_.sound_at(k));
 }
 
-void Openings::fill_filtered(const Slots& slots, Condition /*condition*/, Records& rows) {
-  for (OpenFace& face : faces_) face.read_filtered_sections(slots, rows);
-  outlets_.listen(slots);
-  for (OpenFace& face : faces_) face.fill_filtered(slots, rows);
-}
-
 void Openings::fill_stress(const Slots& slots, Records& rows) {
   for (OpenFace& face : faces_) face.fill_stress(slots, rows);
 }

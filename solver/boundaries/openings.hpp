@@ -12,7 +12,6 @@ class Openings final : public Boundary {
 
   explicit Openings(const BoundarySetting& setting);
 
-  void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;
 
   void watch(const Slots& slots, Territory& territory) const override;

@@ -89,6 +89,35 @@ void Sides::hide_fluid(std::span<const Point> centers, std::span<const std::uint
   });
 }
 
+void Sides::separate_ghosts(const Slots& slots, std::span<const std::uint32_t> centers,
+                            NeighborList& list) const {
+  const Halo& halo = slots.halo();
+  const auto wet = slots.neighborhood().wet_points();
+  std::vector<std::optional<Point>> surface(slots.size());
+  slots.for_each_ghost({0, wet.size()}, [&](std::size_t slot, std::size_t k) {
+    surface[slot] = dummies()[wet[k]].surface + halo.offset(slot);
+  });
+  // The faces of a wall that is not thin are at least two radii apart.
+  const double far_squared = std::pow(1.9 * slots.neighborhood().radius(), 2);
+  const auto mend = [&](std::size_t k) {
+    const std::uint32_t center = centers[k];
+    const std::optional<Point> own = surface[center];
+    if (own) {
+      list.keep(k, slots.size(), [&](std::uint32_t slot) {
+        const Point apart = surface[slot].value_or(*own) - *own;
+        return dot(apart, apart) < far_squared;
+      });
+    }
+    if (!bodies_.has_thin_walls()) return;
+    const Point x = slots.position(center);
+    const Outlook sides = own ? bodies_.outlook_of(wet[halo.particle(center) - slots.first_ghost()])
+                              : bodies_.outlook(x);
+    list.keep(k, slots.size(),
+              [&](std::uint32_t slot) { return sees(sides, x, occupants_[slot]); });
+  };
+  parallel_for(centers.size(), mend, wall_work_grain);
+}
+
 void Sides::View::mend(NeighborList& list, std::size_t center) const {
   if (!sides_.bodies_.has_thin_walls()) return;
   list.keep(center, sides_.occupants_.size(), [&](std::uint32_t slot) { return sees(slot); });

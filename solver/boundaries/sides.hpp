@@ -6,7 +6,7 @@
 namespace sphi::solver {
 
 /// Keeps the two sides of each thin wall apart, by taking out of the neighbour lists what a centre
-/// may not see. Without thin walls it does nothing.
+/// may not see.
 class Sides {
  public:
   /// The bodies must outlive this.
@@ -27,6 +27,11 @@ class Sides {
   void hide_fluid(std::span<const Point> centers, std::span<const std::uint32_t> dummy_of,
                   std::span<const std::uint32_t> members, const Halo& halo,
                   NeighborList& list) const;
+
+  /// Mends the lists of the ghosts in these slots. A dummy reaches twice as far into a wall as a
+  /// particle, so it is also kept from the far side of a wall that is not thin.
+  void separate_ghosts(const Slots& slots, std::span<const std::uint32_t> centers,
+                       NeighborList& list) const;
 
   /// What a particle or a probe at some place sees.
   class View {

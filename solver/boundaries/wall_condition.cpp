@@ -87,7 +87,6 @@ double WallCondition::extend(const Discretization& setup, const Dummy& dummy, co
   const Point miss = given.velocity - P.at_surface.u;
   const double tau_fit = trust(P, normal(miss), fluid);
   const double tau = setup.extends_walls() ? tau_fit : 0;
-  const double tau_no_slip = setup.extends_walls() ? trust(P, miss, fluid) : 0;
 
   // Where the wall gives the velocity: the even part of P, pinned to u_wall. Along a wall without
   // friction, P goes on.
@@ -99,11 +98,14 @@ double WallCondition::extend(const Discretization& setup, const Dummy& dummy, co
     const Point shear = tangential(P.slope.u - dummy.curvature * P.at_surface.u);
     viscous_u_ = frictionless_u_ + (nu > 0 ? 2 * d * tau : 0) * shear;
   } else {
-    viscous_u_ = viscous_u_ + tau * normal(even_part) + tau_no_slip * tangential(even_part);
-    // A plain kernel sum gains from P's curvature too. Filtered fields would lose by it.
-    if (setup.method.scheme.sums_gradients && !setup.method.scheme.deconvolves) {
+    const double tau_no_slip = trust(P, miss, fluid);
+    const SchemeTraits& scheme = setup.method.scheme;
+    if (setup.extends_walls()) {
+      viscous_u_ = viscous_u_ + tau * normal(even_part) + tau_no_slip * tangential(even_part);
+    } else if (scheme.deconvolves ? setup.filters_ghosts() : scheme.sums_gradients) {
+      // A kernel sum gains from P's curvature too. Mirrored filtered fields would lose by it.
       const Point bent = P.at_dummy.u + P.at_mirror.u - 2 * P.at_surface.u;
-      viscous_u_ = viscous_u_ + trust(P, miss, fluid) * tangential(bent);
+      viscous_u_ = viscous_u_ + tau_no_slip * tangential(bent);
     }
     at_wall.u = at_wall.u + tau_no_slip * (given.velocity - at_wall.u);
   }

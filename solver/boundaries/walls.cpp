@@ -15,10 +15,12 @@ Walls::Walls(const BoundarySetting& setting)
       gauges_(settings_, solids_, sides_.bodies(), setup_.extends_walls()) {
   for (const Dummy& dummy : dummies_) given_at(dummy, 0);  // throws unless it is finite
   setting.slots.neighborhood().set_fixed(positions_of(dummies_));
-  // The margin keeps each dummy of the first layer whose mirror point has fluid near it.
+  // The margin keeps each dummy of the first layer whose mirror point has fluid near it, and each
+  // that the filter of another reads.
   if (setup_.has_free_surface() || exchange_.is_shared()) {
-    setting.slots.neighborhood().leave_out_dry_points(std::max(
-        2 * settings_.domain.spacing - (setup_.interaction_radius() - mirrors_.radius()), 0.0));
+    setting.slots.neighborhood().leave_out_dry_points(
+        std::max(2 * settings_.domain.spacing - (setup_.interaction_radius() - mirrors_.radius()),
+                 setup_.filters_ghosts() ? setup_.filters.radius : 0));
   }
 
   // Without the extension, the fits give only viscous terms. Those are nothing beside the
@@ -54,21 +56,35 @@ void Walls::find_fluid(const Slots& slots) {
   if (fits_) fits_->find_fluid(slots, sides_);
 }
 
+template <class Test>
+void Walls::mark_fluid(const Slots& slots, std::vector<char>& marks, const Test& test) const {
+  marks.assign(slots.particles(), 0);
+  const auto mark = [&](std::size_t k) {
+    if (wet_dummy(k).depth() > settings_.domain.spacing) return;
+    mirrors_.list().for_each(k, [&](std::uint32_t slot) {
+      if (slot == slots.size() || slots.halo().particle(slot) >= marks.size()) return;
+      const std::atomic_ref is_marked(marks[slots.halo().particle(slot)]);
+      if (is_marked.load(std::memory_order_relaxed) != 0) return;
+      if (test(wet_dummy(k), slots.position(slot) - mirrors_.points()[k]))
+        is_marked.store(1, std::memory_order_relaxed);
+    });
+  };
+  parallel_for(wet_.size(), mark, wall_work_grain);
+}
+
 /// The fluid near a wall is that within the support of the first layer's mirror points.
 void Walls::begin_step(const Slots& slots) {
   const double radius = mirrors_.radius();
-  near_.assign(slots.particles(), 0);
-  const auto mark_near = [&](std::size_t k) {
-    if (wet_dummy(k).depth() > settings_.domain.spacing) return;
-    mirrors_.list().for_each(k, [&](std::uint32_t slot) {
-      if (slot == slots.size() || slots.halo().particle(slot) >= near_.size()) return;
-      const std::atomic_ref is_near(near_[slots.halo().particle(slot)]);
-      if (is_near.load(std::memory_order_relaxed) != 0) return;
-      const Point offset = slots.position(slot) - mirrors_.points()[k];
-      if (dot(offset, offset) < radius * radius) is_near.store(1, std::memory_order_relaxed);
-    });
-  };
-  parallel_for(wet_.size(), mark_near, wall_work_grain);
+  mark_fluid(slots, near_, [&](const Dummy& /*dummy*/, const Point& from_mirror) {
+    return dot(from_mirror, from_mirror) < radius * radius;
+  });
+  if (!setup_.filters_ghosts()) return;
+  const double dx = settings_.domain.spacing;
+  mark_fluid(slots, touches_, [&](const Dummy& dummy, const Point& from_mirror) {
+    const Point from_surface = from_mirror + (dummy.surface - dummy.x);
+    return dot(from_surface, from_surface) < 0.5 * dx * dx &&
+           dot(dummy.normal(), from_surface) < 0.2 * dx;
+  });
 }
 
 void Walls::read_fluid(const Slots& slots, double time) {

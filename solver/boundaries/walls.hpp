@@ -16,6 +16,7 @@ class Walls final : public Boundary {
 
   bool has_friction() const override;
   bool is_near(std::size_t particle) const override { return near_[particle] != 0; }
+  bool touches_wall(std::size_t particle) const override { return touches_[particle] != 0; }
   void fill_flow(Slots& slots, Condition condition) override;
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;
@@ -32,6 +33,9 @@ class Walls final : public Boundary {
  private:
   const Dummy& wet_dummy(std::size_t k) const { return dummies_[wet_[k]]; }
   GhostRange ghosts() const { return {0, wet_.size()}; }
+  /// Marks the particles that pass test(dummy, offset from its mirror point) in the first layer.
+  template <class Test>
+  void mark_fluid(const Slots& slots, std::vector<char>& marks, const Test& test) const;
   WallCondition::Given given_at(const Dummy& dummy, double time) const;
   std::optional<Extension> extension_at(std::size_t k) const;
   FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;
@@ -45,7 +49,7 @@ class Walls final : public Boundary {
   std::span<const std::uint32_t> wet_;  ///< the dummies that have slots; k counts these alone
   Mirrors mirrors_;
   Gauges gauges_;
-  std::vector<char> near_;
+  std::vector<char> near_, touches_;
   Records flow_, derived_;  ///< at the mirror points
   std::optional<WallFits> fits_;
   std::vector<WallCondition> conditions_;

@@ -39,9 +39,10 @@ double estimated_wall_area(const Solids& solids, const Box& window) {
 }
 
 /// Zero where the walls would need little of the memory even if they filled the domain.
-double wall_bytes(const Solids& solids, double reach, double available) {
+double wall_bytes(const Solids& solids, double reach, double lists, double available) {
   const Domain& domain = solids.domain();
-  const double each = solids.moves() ? 1000 : 700;  // measured, with the copies made on the way
+  // Measured, with the copies made on the way.
+  const double each = (solids.moves() ? 1000 : 700) + lists;
   const Box window = solids.window(reach + 0.01 * std::ranges::max(domain.box.size()));
   if (solids.walls().empty() ||
       each * Lattice(window, domain.dim, domain.spacing).count() < available / 100)
@@ -83,7 +84,10 @@ void require_memory(const Settings& settings, const FilterPair& filters, const S
                       9 * std::min(neighbors, unit_ball[dim - 1] * std::pow(3.3, dim));
   const double each = 400 + 5 * neighbors + 300 + (settings.has_free_surface() ? held : 0);
   const double available = support::available_memory(exchange.ranks_on_node());
-  const double walls = wall_bytes(solids, filters.radius, available);
+  // In a closed flow each dummy has a mirror's list and weights, and in `sphi` a list of its own.
+  const bool is_closed = settings.method.free_surface == false;
+  const double lists = is_closed ? (settings.method.scheme.deconvolves ? 14 : 10) * neighbors : 0;
+  const double walls = wall_bytes(solids, filters.radius, lists, available);
   const double needed =
       walls + each * std::max(particles, std::pow(LatticeModes::side(settings.method), dim));
   if (needed > available) {

@@ -80,7 +80,14 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
   if (*method.free_surface && !settings.openings.empty()) {
     throw InputError(settings.openings[0].place + ": " + openings_need_closed_flow);
   }
-  if (!method.damping) method.damping = *method.free_surface ? 0.3 : 0;
+  if (!method.damping) {
+    // A boundary's error in D has short waves, on which the filtered pressure cannot act.
+    const bool is_bounded = !settings.walls.empty() || !settings.openings.empty();
+    const bool closed_needs_it = is_bounded && method.scheme.deconvolves && !method.remesh &&
+                                 method.gradient == Gradient::renormalized;
+    method.damping = *method.free_surface || closed_needs_it ? 0.3 : 0;
+    method.damps_pressure_alone = !*method.free_surface;
+  }
   require_memory(settings, filters, solids, static_cast<double>(fields.size()), exchange);
   return {std::move(settings), std::move(filters), std::move(solids), std::move(state),
           needs_seating};

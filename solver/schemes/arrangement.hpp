@@ -14,12 +14,20 @@ inline Real packing_kernel(Real r_over_radius) {
   return s * s * (1.0 + 4.0 * q);
 }
 
+template <class Test>
+Mask particles_where(const Group& group, const Test& test) {
+  std::array<double, lanes> passes;
+  for (std::size_t lane = 0; lane < lanes; ++lane)
+    passes[lane] = test(group.particles[lane]) ? 1 : 0;
+  return from_array(passes) > 0.0;
+}
+
 inline Mask near_boundary(const Group& group, const Ghosts& ghosts) {
-  std::array<double, lanes> near;
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    near[lane] = ghosts.is_near(group.particles[lane]) ? 1 : 0;
-  }
-  return from_array(near) > 0.0;
+  return particles_where(group, [&](std::size_t i) { return ghosts.is_near(i); });
+}
+
+inline Mask touches_wall(const Group& group, const Ghosts& ghosts) {
+  return particles_where(group, [&](std::size_t i) { return ghosts.touches_wall(i); });
 }
 
 /// Sums over the ghosts near a particle. Each counts as the face that it lies under, with the

@@ -62,6 +62,9 @@ class Evaluation final : public Scheme {
         if (withholds()) {
           if (own != nullptr)
             drift.withheld = (blend.theta * blend.shifting) * own_.withheld(group, i, *own);
+          // In the corner of a sliding wall, φ ∗ ũ points into the wall and would trap a particle.
+          if (setup_.filters_ghosts())
+            drift.withheld = select(touches_wall(group, ghosts), 0.0, 1.0) * drift.withheld;
           group.store(drift.withheld.entries, held.withheld, group.particles);
         }
         return drift;

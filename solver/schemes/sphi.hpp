@@ -1,6 +1,7 @@
 // `sphi`, the paper's scheme: filter with w, then differentiate with φ_n.
 #pragma once
 
+#include "solver/schemes/corrected_filter.hpp"
 #include "solver/schemes/evaluation.hpp"
 #include "solver/schemes/kernel_volume.hpp"
 #include "solver/schemes/transport.hpp"
@@ -52,14 +53,18 @@ class Sphi : public Operators<D> {
   void prepare(Slots& slots, Ghosts& ghosts, Ghosts::Condition condition, const Held& held) {
     if (setup_.method.volume == Volume::kernel) use_kernel_volumes<D>(setup_, slots, volumes_);
 
-    const HeldKernel<D>* w = holds_weights() ? &w_ : nullptr;
     filtered_.resize(slots.size(), Filtered<D>::column.count);
-    for_each_group(slots, [&](const Group& group) {
-      const Real theta = Blend::at(setup_, held.blend, group).theta;
-      group.store(model_filter<D>(setup_, group, theta, w).row(), filtered_);
-    });
+    if (setup_.filters_ghosts() && setup_.method.gradient == Gradient::renormalized) {
+      filter_with_correction(slots, ghosts, condition);
+    } else {
+      filter(slots, held);
+    }
     slots.share(filtered_);
-    ghosts.fill_filtered(slots, condition, filtered_);
+    if (!setup_.filters_ghosts()) {
+      ghosts.fill_filtered(slots, condition, filtered_);
+    } else if (const GhostNeighbors* neighbors = ghosts.neighbors(slots)) {
+      filter_ghosts<D>(setup_, slots, *neighbors, filtered_);
+    }
 
     sums_.find_stress(slots, ghosts);
   }
@@ -77,6 +82,29 @@ class Sphi : public Operators<D> {
   }
 
  private:
+  void filter(const Slots& slots, const Held& held) {
+    const HeldKernel<D>* w = holds_weights() ? &w_ : nullptr;
+    for_each_group(slots, [&](const Group& group) {
+      const Real theta = Blend::at(setup_, held.blend, group).theta;
+      group.store(model_filter<D>(setup_, group, theta, w).row(), filtered_);
+    });
+  }
+
+  /// After the pass without friction, only the particles near a boundary change.
+  void filter_with_correction(const Slots& slots, const Ghosts& ghosts,
+                              Ghosts::Condition condition) {
+    const bool is_second = ghosts.has_friction() && condition == Ghosts::Condition::as_given;
+    for_each_group(slots, [&](const Group& group) {
+      if (!is_second) return group.store(corrected_filter<D>(setup_, group).row(), filtered_);
+      const Mask near = near_boundary(group, ghosts);
+      if (!any(near)) return;
+      const auto changed = corrected_filter<D>(setup_, group).row();
+      auto row = load<Filtered<D>::column.count>(filtered_, group.self());
+      for (std::size_t c = 0; c < row.size(); ++c) row[c] = select(near, changed[c], row[c]);
+      group.store(row, filtered_);
+    });
+  }
+
   bool holds_weights() const {
     return Discretization::can_keep_wide_weights(D) && setup_.holds_positions() &&
            setup_.method.volume == Volume::mass;

@@ -28,8 +28,8 @@ inline double noise_decay_rate(const Discretization& setup) {
   const double viscosity =
       (setup.sums_laplacian() ? setup.fluid.viscosity : 0) + setup.artificial_viscosity();
   const double plain_symbol = -2 * setup.plain_filter().w_slope.moment(setup.domain.dim, 0);
-  return viscosity * symbol + (setup.has_free_surface() ? setup.noise_viscosity(0) * plain_symbol
-                                                        : setup.damping_rate());
+  return viscosity * symbol + setup.noise_viscosity(0) * plain_symbol +
+         (setup.damps_velocity() ? setup.damping_rate() : 0);
 }
 
 SPHI_END_VECTOR_CODE

@@ -50,6 +50,7 @@ class Halo {
   /// The slots of the fixed points and of their images.
   std::span<const std::uint32_t> fixed_slots() const { return fixed_slots_; }
   std::uint32_t particle(std::size_t slot) const { return copies_[slot].particle; }
+  bool is_image(std::size_t slot) const { return grid_.order()[slot] != particle(slot); }
 
   /// What to add to its particle's position to get a slot's.
   Point offset(std::size_t slot) const {

@@ -16,6 +16,7 @@ class Territory {
 
   /// The periodic image of x that is nearest to the box.
   Point nearest_image(Point x) const;
+  bool holds(const Point& x) const { return meets(box_, {x, x}); }
   const Box& box() const { return box_; }
 
   /// Takes each point to the other ranks whose territories hold it, or also to its own.

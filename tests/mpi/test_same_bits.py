@@ -23,6 +23,7 @@ FEATURES = {
     "openings": ("poiseuille-open", "constants.N=12", 0.14),
     "relaxed": ("poiseuille-open", "constants.N=12 method.sound_relaxation=30", 0.14),
     "forces": ("cylinder-in-channel", "constants.N=5 method.scheme=sph", 0.44),
+    "filtered-ghosts": ("cylinder-in-channel", "constants.N=4 method.scheme=sphi", 0.5),
     "surface": ("dam-break-pressure", "constants.N=12 output.vorticity=true", 0.3),
     "thin": (BAFFLE, "method.scheme=sphi-consistent", 0.08),
     "losses": (BAFFLE, "method.scheme=sph", 0.12),

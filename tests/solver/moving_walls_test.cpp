@@ -115,28 +115,33 @@ TEST(MovingWalls, ThatAccelerateActAsABodyForce) {
 
 // The potential flow has the added mass ρ π a² (b² + a²)/(b² − a²).
 TEST(MovingWalls, GiveACylinderInATankItsAddedMass) {
-  const Case source = walled_case(
-      2,
-      "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.55;slip = true;[[wall]];"
-      "center = [0, 0];radius = 0.25;slip = true;name = 'rod';displacement = [0, '0.01*t^4']",
-      {"method.scheme=sphi-consistent", "domain.spacing=0.03", "fluid.sound_speed=40"});
   const double added_mass = pi * 0.0625 * (0.3025 + 0.0625) / (0.3025 - 0.0625);
-  EXPECT_NEAR(forces_at_end(source).at("rod_y") / (-added_mass * 0.03), 1, 0.02);
+  for (const char* scheme : {"method.scheme=sphi", "method.scheme=sphi-consistent"}) {
+    const Case source = walled_case(
+        2,
+        "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.55;slip = true;[[wall]];"
+        "center = [0, 0];radius = 0.25;slip = true;name = 'rod';displacement = [0, '0.01*t^4']",
+        {scheme, "domain.spacing=0.03", "fluid.sound_speed=40"});
+    EXPECT_NEAR(forces_at_end(source).at("rod_y") / (-added_mass * 0.03), 1, 0.02) << scheme;
+  }
 }
 
 // In free space a square's added mass is m = 4.754 ρ a², for the half side a (Newman 1977, table
 // 4.3). A round tank adds d²/(2 ρ A_tank − d), with d = ρ A + m, as it does exactly for a cylinder.
 TEST(MovingWalls, GiveASquareItsAddedMass) {
-  const Case source = walled_case(
-      2,
-      "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.58;slip = true;[[wall]];"
-      "min = [-0.15, -0.15];max = [0.15, 0.15];slip = true;name = 'bar';"
-      "displacement = ['0.001*t^4', 0]",
-      {"fluid.sound_speed=40"});
   const double alone = 4.754 * 0.15 * 0.15;
   const double dipole = 0.3 * 0.3 + alone;
   const double added_mass = alone + dipole * dipole / (2 * pi * 0.58 * 0.58 - dipole);
-  EXPECT_NEAR(forces_at_end(source).at("bar_x") / (-added_mass * 0.003), 1, 0.04);
+  const Overrides sphi{"method.scheme=sphi", "domain.spacing=0.025", "fluid.sound_speed=20"};
+  for (const Overrides& keys : {Overrides{"fluid.sound_speed=40"}, sphi}) {
+    const Case source = walled_case(
+        2,
+        "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.58;slip = true;[[wall]];"
+        "min = [-0.15, -0.15];max = [0.15, 0.15];slip = true;name = 'bar';"
+        "displacement = ['0.001*t^4', 0]",
+        keys);
+    EXPECT_NEAR(forces_at_end(source).at("bar_x") / (-added_mass * 0.003), 1, 0.04) << keys[0];
+  }
 }
 
 // On the isentrope, p follows from the volume that the piston leaves.

@@ -97,6 +97,15 @@ TEST(Openings, GiveHagenPoiseuilleFlowInSIUnits) {
   EXPECT_NEAR(force_values(engine)[2].second / (6 * std::numbers::pi * 1e-6), 1, 0.05);
 }
 
+TEST(Openings, LeaveNoNoiseInThePressureOfAChannel) {
+  for (const char* scheme : every_scheme) {
+    const auto values = final_values(Case::load(
+        "poiseuille-open", {scheme, "constants.N=12", "constants.L=1.5", "fluid.sound_speed=20"}));
+    EXPECT_LT(values.at("pressure_error"), 0.05) << scheme;
+    EXPECT_LT(values.at("velocity_error"), 3e-3) << scheme;
+  }
+}
+
 // The pressure is ρ L du/dt, and not the ρ c u of a sound wave.
 TEST(Openings, LetAPistonPushTheFluidOut) {
   const Case source = walled_case(

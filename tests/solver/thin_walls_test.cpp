@@ -52,6 +52,19 @@ TEST(ThinWalls, HoldTwoLevelsOfWater) {
   }
 }
 
+// The filter of a dummy reaches across a wall of up to three supports, which are 15 Δx.
+TEST(ThinWalls, AndThickerOnesKeepTwoPressuresApart) {
+  for (const double spacings : {1, 6, 10, 12}) {
+    const Case source = walled_case(
+        2,
+        fmt::format("[[block]];pressure = 'x > -0.275';[[wall]];solid = 'outside';[[wall]];"
+                    "min = [-0.3, -0.6];max = [{}, 0.6]",
+                    -0.3 + 0.05 * spacings),
+        {"method.scheme=sphi", "time.end=0.02"});
+    EXPECT_LT(final_values(source).at("max_speed"), 1e-12) << spacings;
+  }
+}
+
 TEST(ThinWalls, LeaveTheWaterStillAroundThePointOfAFold) {
   for (const char* scheme : every_scheme) {
     const Case source = walled_case(

@@ -41,11 +41,13 @@ TEST(WallCondition, DoesNotAmplifyShortSoundWaves) {
 TEST(WallCondition, LetsNoHeatThrough) {
   // At a constant pressure ρ diffuses with α = δ h c_0/(γ − 1). Between adiabatic walls the first
   // cosine of a linear ρ then decays as exp(−α π² t). The shear keeps the wide fits trusted.
-  for (const char* scheme : {"method.scheme=sphi", "method.scheme=sphi-consistent"}) {
-    const Case source =
-        Case::load("poiseuille", {scheme, "constants.N=20", "constants.nu=0", "wall.slip=true",
-                                  "block.velocity=['0.1*y', 0]", "block.density=1 + 0.01*(0.5 - y)",
-                                  "time.end=5"});
+  // The damping of `sphi` would add 4% to that decay.
+  for (const Overrides& method : {Overrides{"method.scheme=sphi", "method.damping=0"},
+                                  Overrides{"method.scheme=sphi-consistent"}}) {
+    const Case source = Case::load(
+        "poiseuille", method + Overrides{"constants.N=20", "constants.nu=0", "wall.slip=true",
+                                         "block.velocity=['0.1*y', 0]",
+                                         "block.density=1 + 0.01*(0.5 - y)", "time.end=5"});
     Engine engine(set_up(source, table_of(source)));
     run_to_end(engine);
     const Snapshot end = engine.snapshot();
@@ -55,7 +57,7 @@ TEST(WallCondition, LetsNoHeatThrough) {
                 std::cos(pi * end.position[i][1]);
     }
     const double alpha = 0.1 * engine.filters().h * 10 / 6;
-    EXPECT_NEAR(cosine / (0.04 / (pi * pi) * std::exp(-alpha * pi * pi * 5)), 1, 0.03) << scheme;
+    EXPECT_NEAR(cosine / (0.04 / (pi * pi) * std::exp(-alpha * pi * pi * 5)), 1, 0.03) << method[0];
   }
 }
 
