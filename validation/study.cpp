@@ -107,6 +107,14 @@ void add_profile(support::Plot& plot, const Variant& variant, Flow& flow) {
   plot.series.push_back({variant.label, speed.x, speed.y, support::Style::points, variant.color});
 }
 
+void check_restored_volume(Study& study, const Variant& variant, const Flow& flow) {
+  const solver::Engine& engine = flow.engine();
+  study.at_most(
+      variant, "share of the volume restored in unit time, over Δx",
+      engine.state().volume_errors.restored / (flow.time() * engine.settings().domain.spacing),
+      0.25);
+}
+
 double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors) {
   const auto logarithms = [](std::vector<double> values) {
     for (double& value : values) value = std::log(value);

@@ -102,6 +102,10 @@ inline support::Series level_series(const std::string& label, double value, doub
 /// Adds the flow's speed along y, through the middle of the domain, and first the exact one.
 void add_profile(support::Plot& plot, const Variant& variant, Flow& flow);
 
+/// Limits what step/sealed_volume.hpp has hidden, in a flow whose length and speed are 1. An
+/// unresolved corner or eddy may lose a quarter of a spacing's worth in unit time.
+void check_restored_volume(Study& study, const Variant& variant, const Flow& flow);
+
 /// The slope of the least-squares line through log(error) against −log(resolution).
 double fitted_order(const std::vector<double>& resolutions, const std::vector<double>& errors);
 

@@ -110,6 +110,12 @@ struct Buffer {
   std::vector<double> phase;
 };
 
+/// Of step/sealed_volume.hpp, as shares of the volume.
+struct VolumeErrors {
+  double by_density = 0, by_pressure = 0;
+  double restored = 0;  ///< all that was taken out of them, whatever its sign
+};
+
 /// All that the next step depends on, and the counts so far.
 struct State {
   Particles particles;
@@ -120,6 +126,7 @@ struct State {
   std::uint64_t wall_contacts = 0;   ///< times that a particle was put back out of a wall
   double deepest_entry = 0;          ///< into a wall, in spacings, before it was put back
   std::uint64_t lowered_fits = 0;    ///< over all particles and evaluations
+  VolumeErrors volume_errors{};
   Remeshing remeshing{};
   std::vector<Buffer> buffers{};         ///< of the openings
   std::vector<double> steady_outflow{};  ///< see SoundOutlets

@@ -36,7 +36,8 @@ Bodies::Bodies(const Solids& solids, double reach, double depth, double sight)
     std::vector<Dummy> own = body.alone.dummies(depth);
     for (Patch patch : body.alone.surface().patches()) {
       patch.wall = walls[patch.wall];
-      if (solids.moves() || !solids.walls()[patch.wall].name.empty()) patches_.push_back(patch);
+      const Wall& wall = solids.walls()[patch.wall];
+      if (solids.moves() || !wall.is_at_rest() || !wall.name.empty()) patches_.push_back(patch);
     }
     if (!thin.empty()) {
       for (StandIn& one : find_stand_ins(body.alone, thin, own, depth)) {

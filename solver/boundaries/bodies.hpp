@@ -25,7 +25,7 @@ class Bodies {
   }
   std::size_t first_stand_in() const { return now_.dummies.size() - now_.audiences.size(); }
 
-  /// The surface at t = 0 of each named wall, and of all if any moves.
+  /// The surface at t = 0 of each wall that has a name or slides, and of all if any moves.
   std::span<const Patch> first_patches() const { return patches_; }
 
   bool has_thin_walls() const { return !now_.outlooks.empty(); }

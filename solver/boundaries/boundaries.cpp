@@ -99,6 +99,12 @@ void Boundaries::add_loads(std::span<Load> loads) const {
   for (const auto& one : all_) one->add_loads(loads);
 }
 
+double Boundaries::sweep() const {
+  double sum = 0;
+  for (const auto& one : all_) sum += one->sweep();
+  return sum;
+}
+
 void Boundaries::end_step(State& state) {
   std::for_each(all_.rbegin(), all_.rend(), [&](const auto& one) { one->end_step(state); });
 }

@@ -36,6 +36,9 @@ class Boundary : public Ghosts {
   virtual void read_fluid(const Slots& /*slots*/, double /*time*/) {}
   /// Once it has read the fluid: adds to the load of each wall.
   virtual void add_loads(std::span<Load> /*loads*/) const {}
+  /// Once it has read the fluid: the room that it makes for it in unit time, on all ranks. Not for
+  /// a flow with a free surface or a given pressure.
+  virtual double sweep() const { return 0; }
   /// May move, remove or add particles.
   virtual void end_step(State& /*state*/) {}
 };

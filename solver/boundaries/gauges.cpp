@@ -2,12 +2,17 @@
 
 #include <sphi/error.hpp>
 
+#include "solver/base/parallel.hpp"
+
 namespace sphi::solver {
 
 Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bodies,
                bool extrapolates)
     : solids_(solids) {
-  if (!settings.has_named_wall()) return;
+  const auto is_gauged = [&](const Wall& wall) {
+    return !wall.name.empty() || (!wall.is_at_rest() && !settings.has_free_surface());
+  };
+  if (std::ranges::none_of(solids.walls(), is_gauged)) return;
   for (const Wall& wall : solids.walls()) {
     if (wall.name.empty() || !std::holds_alternative<ParticleFile>(wall.shape)) continue;
     throw InputError(wall.place +
@@ -21,7 +26,7 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
   std::ranges::transform(dummies, surface.begin(), &Dummy::surface);
   const PointSearch search(solids.domain(), surface, 2 * dx);
   for (const Patch& patch : bodies.first_patches()) {
-    if (solids.walls()[patch.wall].name.empty()) continue;
+    if (!is_gauged(solids.walls()[patch.wall])) continue;
     if (settings.is_beyond_opening(patch.x + 1e-3 * dx * patch.normal)) continue;
     // The cell at a box's corner has several patches, and faces only one of them.
     double least = Box::far;
@@ -57,6 +62,7 @@ void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loa
     return found != tractions.end() && found->dummy == dummy ? found->traction : Traction{};
   };
   for (const auto& [patch, dummy, from_dummy, deeper, lever] : gauges_) {
+    if (solids_.walls()[patch.wall].name.empty()) continue;
     const Pose& pose = solids_.pose(patch.wall);
     const Point x = pose.forward(patch.x);
     const Point n = pose.rotation * patch.normal;
@@ -74,6 +80,22 @@ void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loa
     add(loads[patch.wall].pressure, -p * patch.area * n);
     add(loads[patch.wall].viscous, patch.area * stress.viscous);
   }
+}
+
+double Gauges::sweep(std::vector<std::uint32_t> wetted, double time) const {
+  std::ranges::sort(wetted);
+  const auto of_gauge = [&](std::size_t k) {
+    const Patch& patch = gauges_[k].patch;
+    const Wall& wall = solids_.walls()[patch.wall];
+    if (wall.is_at_rest() || !std::ranges::binary_search(wetted, gauges_[k].dummy)) return 0.0;
+    const Pose& pose = solids_.pose(patch.wall);
+    const Point x = pose.forward(patch.x);
+    const Point n = pose.rotation * patch.normal;
+    if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) return 0.0;
+    const Point u = wall.velocity(solids_.domain().wrap(x), time) + pose.velocity_at(x);
+    return -patch.area * dot(n, u);
+  };
+  return parallel_sum(gauges_.size(), of_gauge).value();
 }
 
 }  // namespace sphi::solver

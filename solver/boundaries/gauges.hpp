@@ -18,7 +18,8 @@ struct DummyTraction {
   Traction traction;
 };
 
-/// Integrates the stress over the patches of the named walls. Each reads the dummy under it.
+/// Integrates over the walls' patches: the stress on the named ones, and in a closed flow the room
+/// that the moving ones make. Each patch reads the dummy under it.
 class Gauges {
  public:
   /// The viscous stress errs in proportion to a dummy's depth, and can be extrapolated to no depth
@@ -29,6 +30,8 @@ class Gauges {
 
   /// Adds to the load of each wall. A dummy without a traction is dry.
   void add_loads(std::vector<DummyTraction> tractions, std::span<Load> loads) const;
+  /// −∮ n·u dA, over the patches whose dummies are `wetted`.
+  double sweep(std::vector<std::uint32_t> wetted, double time) const;
 
  private:
   struct Gauge {

@@ -53,6 +53,12 @@ void Openings::fill_stress(const Slots& slots, Records& rows) {
   for (OpenFace& face : faces_) face.fill_stress(slots, rows);
 }
 
+double Openings::sweep() const {
+  double outflow = 0;
+  for (const OpenFace& face : faces_) outflow -= face.given_inflow();
+  return outflow;
+}
+
 void Openings::end_step(State& state) {
   const double dt = state.time - time_of_buffers_;
   for (std::size_t k = 0; k < faces_.size(); ++k)

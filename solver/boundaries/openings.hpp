@@ -18,6 +18,7 @@ class Openings final : public Boundary {
   void find_fluid(const Slots& slots) override;
   /// Also fills the ghosts' slots, which the walls then read.
   void read_fluid(const Slots& slots, double time) override;
+  double sweep() const override;
   void end_step(State& state) override;
 
  private:

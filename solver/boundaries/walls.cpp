@@ -149,6 +149,16 @@ void Walls::add_loads(std::span<Load> loads) const {
   gauges_.add_loads(exchange_.gather(std::move(tractions)), loads);
 }
 
+double Walls::sweep() const {
+  if (std::ranges::all_of(settings_.walls, &Wall::is_at_rest)) return 0;
+  const std::size_t found = InterpolatedColumns(settings_.domain.dim).found;
+  std::vector<std::uint32_t> wetted;
+  for (std::size_t k = 0; k < wet_.size(); ++k) {
+    if (gauges_.reads(wet_[k]) && flow_.row(k)[found] > 0) wetted.push_back(wet_[k]);
+  }
+  return gauges_.sweep(exchange_.gather(std::move(wetted)), time_);
+}
+
 FlowValues Walls::reflect(std::size_t k, const Records& at_mirrors, Condition condition) const {
   const int dim = settings_.domain.dim;
   const double* mirror = at_mirrors.row(k);

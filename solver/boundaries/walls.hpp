@@ -28,6 +28,7 @@ class Walls final : public Boundary {
   void begin_step(const Slots& slots) override;
   void read_fluid(const Slots& slots, double time) override;
   void add_loads(std::span<Load> loads) const override;
+  double sweep() const override;
   void end_step(State& state) override;
 
  private:

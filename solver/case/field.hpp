@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -51,6 +52,7 @@ struct VectorField {
   Point operator()(const Point& x, double t) const {
     return {component[0](x, t), component[1](x, t), component[2](x, t)};
   }
+  bool is_zero() const { return std::ranges::all_of(component, &Field::is_zero); }
 };
 
 }  // namespace sphi::solver

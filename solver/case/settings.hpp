@@ -52,6 +52,8 @@ struct Wall {
   std::string name{};  ///< in forces.csv
   Point pivot{};
   std::optional<WallMotion> motion{};
+
+  bool is_at_rest() const { return !motion && velocity.is_zero(); }
 };
 
 /// A face of the domain through which the fluid passes. It gives a velocity, or else a pressure.

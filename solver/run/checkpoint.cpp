@@ -43,6 +43,14 @@ void for_each_remeshing_dataset(RunRemeshing& remeshing, Dataset dataset) {
   dataset("energy_removed_by_viscosity", remeshing.energy_removed_by_viscosity);
 }
 
+/// The same for what older checkpoints lack, and then starts from 0.
+template <class Errors, class Dataset>
+void for_each_volume_dataset(Errors& errors, Dataset dataset) {
+  dataset("volume_error_by_density", errors.by_density);
+  dataset("volume_error_by_pressure", errors.by_pressure);
+  dataset("volume_restored", errors.restored);
+}
+
 std::vector<double> flattened(std::span<const Point> points) {
   std::vector<double> xyz;
   for (const Point& x : points) xyz.insert(xyz.end(), x.begin(), x.end());
@@ -123,6 +131,10 @@ Checkpoint read_datasets(const Hdf5File& file, std::uint32_t format, const Excha
     state.particles.next_id = total + state.lost_particles;
   }
 
+  for_each_volume_dataset(state.volume_errors, [&](const char* name, double& value) {
+    if (file.has(name)) file.load(name, value);
+  });
+
   checkpoint.run.wall_points.resize(file.read_one<std::uint64_t>("walls"));
   for (std::size_t wall = 0; wall < checkpoint.run.wall_points.size(); ++wall) {
     checkpoint.run.wall_points[wall] = read_points(file, wall_dataset(wall));
@@ -154,6 +166,8 @@ void write_datasets(Hdf5File& file, const Engine& engine, const filters::FilterT
   file.store("free_surface", engine.settings().has_free_surface() ? 1 : 0);
   file.store("next_id", engine.state().particles.next_id);
   file.store("deepest_entry", engine.state().deepest_entry);
+  for_each_volume_dataset(engine.state().volume_errors,
+                          [&](const char* name, double value) { file.store(name, value); });
   file.write_rows("fields", fields.values(), fields.width());
   file.write_rows<double>("mass", engine.state().particles.mass);
   file.write_rows<std::uint64_t>("id", engine.state().particles.id);

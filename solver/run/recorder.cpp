@@ -97,6 +97,7 @@ std::string Recorder::finish() {
       {"lost_particles", state.lost_particles},
       {"wall_contacts", state.wall_contacts},
       {"deepest_entry", state.deepest_entry},
+      {"volume_restored", state.volume_errors.restored},
       {"free_surface", engine_.settings().has_free_surface()},
       {"time", state.time},
       {"steps", state.steps},

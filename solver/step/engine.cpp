@@ -27,6 +27,7 @@ Engine::Engine(Setup setup, const Exchange& exchange)
       settings_.has_free_surface() && near < 0.8 * discretization_.interaction_radius()) {
     slots_.neighborhood().add_short_lists(near);
   }
+  if (SealedVolume::is_in(settings_)) sealed_.emplace(settings_);
   complete_mean_pressures(discretization_, state_.particles);
   move_walls(state_.time);
   find_signals();
@@ -51,6 +52,7 @@ void Engine::step(double until) {
   if (state_.steps % steps_between_sorts == 0) sort_in_space();
 
   const Particles& particles = state_.particles;
+  if (sealed_) sealed_->begin_step(particles.fields);
   std::uint64_t lowered_fits = 0;
   double viscous_work = 0;
   for (std::size_t s = 0; s < RungeKutta::stages; ++s) {
@@ -82,6 +84,7 @@ void Engine::step(double until) {
   state_.lowered_fits += exchange().count(lowered_fits);
   state_.remeshing.energy_removed_by_viscosity -= viscous_work;
 
+  if (sealed_) sealed_->end_step(signals_, dt * boundaries_.sweep(), state_, exchange());
   if (discretization_.relaxes_sound())
     relax_sound(discretization_, held_, dt, state_.particles, exchange());
   move_walls(state_.time);

@@ -7,7 +7,7 @@
 #include "solver/remeshing/remesher.hpp"
 #include "solver/step/reading.hpp"
 #include "solver/step/runge_kutta.hpp"
-#include "solver/step/step_limit.hpp"
+#include "solver/step/sealed_volume.hpp"
 
 namespace sphi::solver {
 
@@ -94,6 +94,7 @@ class Engine {
   RungeKutta integrator_;
   StepLimit step_limit_;
   Signals signals_;
+  std::optional<SealedVolume> sealed_;
   std::optional<Remesher> remesher_;
   Workload workload_;
 };

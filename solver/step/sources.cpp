@@ -3,7 +3,7 @@
 namespace sphi::solver {
 
 bool has_sources(const Settings& settings) {
-  return settings.source || !std::ranges::all_of(settings.body_force.component, &Field::is_zero);
+  return settings.source || !settings.body_force.is_zero();
 }
 
 void add_sources(const Settings& settings, const Slots& slots, double time, Fields& rates) {

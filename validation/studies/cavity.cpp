@@ -96,6 +96,7 @@ void compare_cavity(Study& study, const CavityRun& run) {
     }
     // The support of sphi spans a quarter of a coarse cavity, whose corner then traps a particle.
     check_walls(study, variant, flow, study.is_full() || variant.label != "sphi");
+    check_restored_volume(study, variant, flow);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
   study.plot("u", plots[0], published_centerlines(run.reynolds, 0));

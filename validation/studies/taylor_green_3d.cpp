@@ -54,6 +54,7 @@ void compare_breakdown(Study& study, const Breakdown& run) {
     const auto peak = std::ranges::max_element(rate.y);
     study.at_most(variant, "peak energy over its first value",
                   std::ranges::max(history.y) / history.y.front(), unless_baseline(variant, 1.01));
+    check_restored_volume(study, variant, flow);
     study.report(variant, "peak dissipation", *peak);
     study.report(variant, "time of the peak", rate.x[peak - rate.y.begin()]);
     study.at_most(variant, "relative error of the peak dissipation",
