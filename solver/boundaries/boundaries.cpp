@@ -41,6 +41,12 @@ bool Boundaries::touches_wall(std::size_t particle) const {
   return std::ranges::any_of(all_, [&](const auto& one) { return one->touches_wall(particle); });
 }
 
+Point Boundaries::shift_off_walls(const Point& x) const {
+  Point sum{};
+  for (const auto& one : all_) sum = sum + one->shift_off_walls(x);
+  return sum;
+}
+
 const GhostNeighbors* Boundaries::neighbors(const Slots& slots) {
   if (!std::exchange(has_neighbors_, true)) {
     neighbors_.find(slots);

@@ -15,6 +15,7 @@ class Boundaries final : public Boundary {
   bool has_friction() const override;
   bool is_near(std::size_t particle) const override;
   bool touches_wall(std::size_t particle) const override;
+  Point shift_off_walls(const Point& x) const override;
   const GhostNeighbors* neighbors(const Slots& slots) override;
   void fill_flow(Slots& slots, Condition condition) override;
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;

@@ -28,8 +28,10 @@ class Ghosts {
   virtual bool has_friction() const { return false; }
   /// Whether a particle began the step within the support of a boundary.
   virtual bool is_near(std::size_t /*particle*/) const { return false; }
-  /// Whether it began the step within Δx/5 of a wall. Known if the scheme filters its ghosts.
+  /// Whether it began the step within Δx/5 of a wall. Not known with a free surface.
   virtual bool touches_wall(std::size_t /*particle*/) const { return false; }
+  /// What δu gains for such a particle at x.
+  virtual Point shift_off_walls(const Point& /*x*/) const { return {}; }
 
   /// Once the ghosts' rows are filled: who is near each. Null if there are no ghosts.
   virtual const GhostNeighbors* neighbors(const Slots& /*slots*/) { return nullptr; }

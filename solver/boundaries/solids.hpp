@@ -88,6 +88,9 @@ class Solids {
   /// The first wall that holds x.
   std::optional<std::size_t> wall_at(const Point& x) const;
 
+  /// Region::crossings() of a wall where it is now.
+  std::vector<Point> crossings(std::size_t wall, const Point& x, double reach) const;
+
   /// The nearest point outside every wall, if there is one within `reach`.
   std::optional<Point> nearest_open_point(const Point& x, double reach) const;
 
@@ -110,8 +113,6 @@ class Solids {
   struct Escape;
 
   void escape(const Point& x, Escape& search) const;
-  /// Region::crossings() of a wall where it is now.
-  std::vector<Point> crossings(std::size_t wall, const Point& x, double reach) const;
 
   Domain domain_;
   std::vector<Wall> walls_;

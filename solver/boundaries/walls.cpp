@@ -78,13 +78,32 @@ void Walls::begin_step(const Slots& slots) {
   mark_fluid(slots, near_, [&](const Dummy& /*dummy*/, const Point& from_mirror) {
     return dot(from_mirror, from_mirror) < radius * radius;
   });
-  if (!setup_.filters_ghosts()) return;
+  if (setup_.has_free_surface()) return;
   const double dx = settings_.domain.spacing;
   mark_fluid(slots, touches_, [&](const Dummy& dummy, const Point& from_mirror) {
     const Point from_surface = from_mirror + (dummy.surface - dummy.x);
-    return dot(from_surface, from_surface) < 0.5 * dx * dx &&
+    return dot(from_surface, from_surface) < settings_.domain.dim * dx * dx / 4 &&
            dot(dummy.normal(), from_surface) < 0.2 * dx;
   });
+}
+
+/// At a convex edge the dummies are too few to crowd a particle away. Several faces of one
+/// direction, as on a mesh, push only once.
+Point Walls::shift_off_walls(const Point& x) const {
+  const double clearance = 0.15 * settings_.domain.spacing;
+  const double rate = 0.5 * settings_.fluid.sound_speed / settings_.domain.spacing;
+  const Point place = settings_.domain.wrap(x);
+  Point shift{};
+  for (std::size_t wall = 0; wall < settings_.walls.size(); ++wall) {
+    if (solids_.holds(wall, place)) continue;
+    for (const Point& inside : solids_.crossings(wall, place, clearance)) {
+      const double gap = norm(place - inside);
+      if (gap >= clearance || gap == 0) continue;
+      const Point n = 1 / gap * (place - inside);
+      shift = shift + std::max(rate * (clearance - gap) - dot(shift, n), 0.0) * n;
+    }
+  }
+  return shift;
 }
 
 void Walls::read_fluid(const Slots& slots, double time) {

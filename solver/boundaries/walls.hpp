@@ -17,6 +17,7 @@ class Walls final : public Boundary {
   bool has_friction() const override;
   bool is_near(std::size_t particle) const override { return near_[particle] != 0; }
   bool touches_wall(std::size_t particle) const override { return touches_[particle] != 0; }
+  Point shift_off_walls(const Point& x) const override;
   void fill_flow(Slots& slots, Condition condition) override;
   void fill_filtered(const Slots& slots, Condition condition, Records& rows) override;
   void fill_stress(const Slots& slots, Records& rows) override;

@@ -1,6 +1,7 @@
 // Finds the HeldSurface from a particle's neighbours, fluid and ghosts.
 #pragma once
 
+#include "solver/schemes/near_walls.hpp"
 #include "solver/schemes/scheme.hpp"
 #include "solver/schemes/shifting.hpp"
 #include "solver/schemes/surface_geometry.hpp"
@@ -12,22 +13,6 @@ inline Real packing_kernel(Real r_over_radius) {
   const Real q = min(r_over_radius, 1.0);
   const Real s = (1.0 - q) * (1.0 - q);
   return s * s * (1.0 + 4.0 * q);
-}
-
-template <class Test>
-Mask particles_where(const Group& group, const Test& test) {
-  std::array<double, lanes> passes;
-  for (std::size_t lane = 0; lane < lanes; ++lane)
-    passes[lane] = test(group.particles[lane]) ? 1 : 0;
-  return from_array(passes) > 0.0;
-}
-
-inline Mask near_boundary(const Group& group, const Ghosts& ghosts) {
-  return particles_where(group, [&](std::size_t i) { return ghosts.is_near(i); });
-}
-
-inline Mask touches_wall(const Group& group, const Ghosts& ghosts) {
-  return particles_where(group, [&](std::size_t i) { return ghosts.touches_wall(i); });
 }
 
 /// Sums over the ghosts near a particle. Each counts as the face that it lies under, with the

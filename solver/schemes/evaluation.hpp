@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "solver/schemes/free_surface.hpp"
+#include "solver/schemes/frictionless_terms.hpp"
 #include "solver/schemes/kernel_sums.hpp"
 #include "solver/schemes/scheme.hpp"
 #include "solver/schemes/surface_shifting.hpp"
@@ -43,7 +44,8 @@ class Evaluation final : public Scheme {
         surface_(setup),
         own_(setup, surface_.W),
         plain_(setup, surface_),
-        surface_terms_(setup, surface_) {}
+        surface_terms_(setup, surface_),
+        frictionless_(setup) {}
 
   Tally first_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
                     Fields& rates) override {
@@ -57,14 +59,13 @@ class Evaluation final : public Scheme {
         Drift<D> drift{};
         if (shifts()) {
           drift.shift = shift(group, i, blend, crowding, own != nullptr ? own->stirring : 0.0);
+          if (setup_.has_walls && !setup_.has_free_surface())
+            drift.shift += shift_off_walls(group, i.x, ghosts);
           group.store(drift.shift.entries, held.shift, group.particles);
         }
         if (withholds()) {
           if (own != nullptr)
             drift.withheld = (blend.theta * blend.shifting) * own_.withheld(group, i, *own);
-          // In the corner of a sliding wall, φ ∗ ũ points into the wall and would trap a particle.
-          if (setup_.filters_ghosts())
-            drift.withheld = select(touches_wall(group, ghosts), 0.0, 1.0) * drift.withheld;
           group.store(drift.withheld.entries, held.withheld, group.particles);
         }
         return drift;
@@ -154,30 +155,24 @@ class Evaluation final : public Scheme {
     has_friction_ = ghosts.has_friction();
     if (has_friction_) {
       own_.prepare(slots, ghosts, Ghosts::Condition::frictionless, held);
-      frictionless_.resize(slots.particles(), 1 + D);
+      frictionless_.resize(slots.particles());
       for_each_group(slots, [&](const Group& group) {
         if (!any(near_boundary(group, ghosts))) return;
         if (!any(Blend::at(setup_, held.blend, group).theta > 0.0)) return;
-        Terms<D> own = own_.terms(group, Particle<D>::of(group), held, nullptr);
-        std::array<Real, 1 + D> row{own.D};
-        std::ranges::copy(own.grad_D.entries, row.begin() + 1);
-        group.store(row, frictionless_, group.particles);
+        frictionless_.store(group, own_.terms(group, Particle<D>::of(group), held, nullptr));
       });
       ghosts.fill_flow(slots, Ghosts::Condition::as_given);
     }
     own_.prepare(slots, ghosts, Ghosts::Condition::as_given, held);
   }
 
-  /// Takes D from the pass without friction, and damps sound by its gradient.
   void meet_walls(const Group& group, const Ghosts& ghosts, Terms<D>& own) const {
+    // The filtered pressure cannot stop one particle that runs into a wall.
+    if (setup_.filters_ghosts() && !setup_.damps_velocity())
+      own.damping.u = select(touches_wall(group, ghosts), 1.0, 0.0) * own.damping.u;
+    if (!has_friction_) return;
     const Mask near = near_boundary(group, ghosts);
-    if (!any(near)) return;
-    auto row = load<1 + D>(frictionless_, group.particles.data());
-    own.D = select(near, row[0], own.D);
-#pragma GCC unroll 9
-    for (int a = 0; a < D; ++a) {
-      own.damping.u[a] += select(near, setup_.wall_sound_damping() * row[1 + a], 0.0);
-    }
+    if (any(near)) frictionless_.apply(group, near, own);
   }
 
   /// With a free surface the step is the longest that a lattice allows. Among its own images in a
@@ -207,7 +202,7 @@ class Evaluation final : public Scheme {
     Drift<D> drift;
     if (any(theta > 0.0)) {
       Terms<D> own = own_.terms(group, i, held, crowding);
-      if (has_friction_) meet_walls(group, ghosts, own);
+      if (setup_.has_ghosts()) meet_walls(group, ghosts, own);
       if (Own::tait && setup_.has_free_surface()) soften_diffusion_at_walls(group, own);
       drift = drift_of(&own);
       outcome = {model_rates<Own::tait>(setup_, i, own, drift),
@@ -262,7 +257,7 @@ class Evaluation final : public Scheme {
   SurfaceSums<D> plain_;
   SurfaceTerms<D> surface_terms_;
   bool has_friction_ = false;
-  Records frictionless_;  ///< the scheme's D and ∇D, by particle. Plain SPH's D reads no ghost
+  FrictionlessTerms<D> frictionless_;
   Records viscous_power_;
 };
 

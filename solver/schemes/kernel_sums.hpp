@@ -181,7 +181,8 @@ class KernelSums {
 
   /// e = φ ∗ ⟨f⟩ − f, the part of f that deconvolution fails to restore
   void add_residual(Real weight, const Filtered<D>& from, const Filtered<D>& to, Sums& sum) const {
-    if (setup_.damps_velocity()) sum.residual.u += weight * (to.u - from.u);
+    // Where the filter fades, e would feed waves. The noise viscosity stands in for it.
+    if (!setup_.has_free_surface()) sum.residual.u += weight * (to.u - from.u);
     sum.residual.rho += weight * (to.rho - from.rho);
     sum.residual.p += weight * (to.p - from.p);
   }

@@ -15,8 +15,9 @@ namespace {
   throw RunError(fmt::format(
       "the run diverged in step {} at t = {:g}: particle {} at ({:g}, {:g}, {:g}) has {}. Its Mach "
       "number was {:.2g}. Likely causes: fluid.sound_speed below ten times the flow's speed, "
-      "method.shifting off or method.gradient symmetric, method.h_ratio too small for the order, "
-      "time.cfl above 1, or a force or source that is not finite",
+      "method.shifting off or method.gradient symmetric, method.diffusion off in a flow of little "
+      "viscosity, method.h_ratio too small for the order, time.cfl above 1, or a force or source "
+      "that is not finite",
       state.steps + 1, state.time, state.particles.id[i], x[0], x[1], x[2], symptom, mach));
 }
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "solver/run/probes.hpp"
-#include "tests/solver/fixtures.hpp"
+#include "tests/solver/wall_cases.hpp"
 
 namespace sphi::solver {
 namespace {
@@ -189,6 +189,32 @@ TEST(Bodies, RefuseWhatCannotWork) {
       const Engine engine(set_up(source, table_of(source)));
     };
     EXPECT_THAT(start, test::refuses(error.second));
+  }
+}
+
+TEST(Walls, KeepParticlesOutAtASharpTipAndInTheCornerOfALid) {
+  for (const char* scheme : every_scheme) {
+    const Case rotor = walled_case(
+        2,
+        "[[block]];[[wall]];solid = 'outside';center = [0, 0];radius = 0.55;[[wall]];"
+        "vertices = [[-0.1, -0.15], [0.35, 0], [-0.15, 0.15]];angle = '2*t - 1 + exp(-2*t)'",
+        {scheme, "fluid.viscosity=0.002", "time.end=2"});
+    const Case cavity = Case::load("lid-driven-cavity",
+                                   {scheme, "constants.N=12", "constants.Re=1e4", "time.end=4"});
+    for (const Case& source : {rotor, cavity}) {
+      Engine engine(set_up(source, table_of(source)));
+      run_to_end(engine);
+      EXPECT_LE(100 * engine.state().wall_contacts, engine.state().particles.size()) << scheme;
+    }
+  }
+}
+
+// A wall drags the fluid along, and cannot make it faster than itself.
+TEST(Walls, DriveNoNoiseUnderABoundaryLayerThatIsNotResolved) {
+  for (const char* scheme : every_scheme) {
+    const Case source = Case::load("lid-driven-cavity",
+                                   {scheme, "constants.N=12", "constants.Re=1e5", "time.end=12"});
+    EXPECT_LT(final_values(source).at("max_speed"), 1) << scheme;
   }
 }
 

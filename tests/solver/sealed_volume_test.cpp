@@ -4,7 +4,7 @@ namespace sphi::solver {
 namespace {
 
 struct Means {
-  double density, pressure, restored;
+  double density, pressure, restored, range_of_densities;
 };
 
 Means means_at_end(const Case& source) {
@@ -14,17 +14,21 @@ Means means_at_end(const Case& source) {
   const auto mean = [](const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
   };
-  return {mean(end.density), mean(end.pressure), engine.state().volume_errors.restored};
+  const auto [least, most] = std::ranges::minmax(end.density);
+  return {mean(end.density), mean(end.pressure), engine.state().volume_errors.restored,
+          most / least - 1};
 }
 
-// The mass and the vessel are fixed, and the model has no viscous heating.
+// The mass and the vessel are fixed, and the model has no viscous heating. The bound is twice the
+// tolerance of docs/closures.md at Mach 0.1, since these means are not weighted with the volume.
 TEST(SealedVolume, HoldsTheMeansInADrivenCavity) {
   for (const char* scheme : every_scheme) {
     const Means end = means_at_end(Case::load(
-        "lid-driven-cavity", {scheme, "constants.N=12", "constants.Re=1000", "time.end=4"}));
-    EXPECT_NEAR(end.density, 1, 5e-4) << scheme;
-    EXPECT_NEAR(end.pressure, 0, 0.05) << scheme;
-    EXPECT_GT(end.restored, 1e-3) << scheme;
+        "lid-driven-cavity", {scheme, "constants.N=12", "constants.Re=1000", "time.end=8"}));
+    const double bound = 2 * (std::pow(end.range_of_densities, 2) + 0.1 * 0.1 / 100);
+    EXPECT_NEAR(end.density, 1, bound) << scheme;
+    EXPECT_NEAR(end.pressure / 100, 0, bound) << scheme;
+    EXPECT_GT(end.restored, bound) << "it would pass uncorrected, with " << scheme;
   }
 }
 

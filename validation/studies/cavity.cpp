@@ -94,8 +94,7 @@ void compare_cavity(Study& study, const CavityRun& run) {
                       line.rms_error(), unless_baseline(variant, run.limit));
       }
     }
-    // The support of sphi spans a quarter of a coarse cavity, whose corner then traps a particle.
-    check_walls(study, variant, flow, study.is_full() || variant.label != "sphi");
+    check_walls(study, variant, flow);
     check_restored_volume(study, variant, flow);
     study.plot("flow-" + variant.label, flow.picture(variant.label));
   });
