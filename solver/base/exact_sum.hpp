@@ -24,8 +24,10 @@ class ExactSum {
     const std::uint64_t leading_one = std::uint64_t{1} << 52U;
     const std::uint64_t mantissa = (bits & (leading_one - 1)) + (stored > 0 ? leading_one : 0);
     const std::uint64_t exponent = std::max<std::uint64_t>(stored, 1);
-    const Digit shifted = Digit{mantissa} * (Digit{1} << (exponent % digit_bits));
-    digits_[exponent / digit_bits] += term < 0 ? -shifted : shifted;
+    // One product of 64 bits, and no branch on a sign that may be random.
+    const std::int64_t sign = 1 - 2 * static_cast<std::int64_t>(bits >> 63U);
+    const std::int64_t scale = sign * (std::int64_t{1} << (exponent % digit_bits));
+    digits_[exponent / digit_bits] += Digit{static_cast<std::int64_t>(mantissa)} * scale;
   }
 
   void merge(const ExactSum& other) {

@@ -70,6 +70,15 @@ TEST(SealedVolume, LetsAWallCompressTheFluid) {
   }
 }
 
+TEST(SealedVolume, LetsAnInflowCompressTheFluid) {
+  const Case source =
+      walled_case(2,
+                  "[[block]];[[wall]];solid = 'outside';slip = true;[[opening]];side = 'x-';"
+                  "velocity = ['0.0048*(1 - cos(2*pi*t))', 0]",
+                  {"domain.min=[-0.6, -0.2]", "domain.max=[0.6, 0.2]", "time.end=1"});
+  EXPECT_NEAR(means_at_end(source).density - 1, 0.004, 4e-4);
+}
+
 TEST(SealedVolume, LetsASourceChangeTheMeans) {
   EXPECT_NEAR(means_at_end(periodic_box(1, 20, {"source.pressure=2"})).pressure, 2, 1e-9);
   EXPECT_NEAR(means_at_end(periodic_box(1, 20, {"source.density=0.01"})).density, 1.01, 1e-9);
