@@ -11,6 +11,10 @@ string(JOIN : long_tests
        Openings.CarryATiltedStreamAndKeepItsParticlesEven
        Openings.DoNotAmplifySound
        Openings.GiveHagenPoiseuilleFlowInSIUnits
+       Openings.LeaveNoNoiseInThePressureOfAChannel
+       SealedVolume.HoldsTheMeansInADrivenCavity
+       Walls.DriveNoNoiseUnderABoundaryLayerThatIsNotResolved
+       Walls.KeepParticlesOutAtASharpTipAndInTheCornerOfALid
        Vorticity.*
        FreeSurface.AStretchedDropStaysAnEllipse
        FreeSurface.WaterLeavesTheCornersOfARoofIn3D

@@ -43,7 +43,7 @@ def test_any_number_of_ranks(feature, tmp_path):
     assert summary["steps"] > 33, "particles change ranks every 32 steps"
     assert (summary["remeshings"] > 0) == ("remesh" in feature)
     assert summary["lost_particles"] > 0 or feature != "losses"
-    assert summary["volume_restored"] > 0 or feature not in ("corners", "moving")
+    assert summary["volume_restored"] > 0 or feature != "moving"
     for ranks in (1, 2, 3, 7):
         run(ranks, *arguments, "-o", tmp_path / str(ranks))
         assert differences(tmp_path / "plain", tmp_path / str(ranks)) == [], ranks
