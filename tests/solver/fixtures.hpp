@@ -89,6 +89,7 @@ inline std::map<std::string, double> final_values(const Case& source) {
   std::map<std::string, double> values(sums.begin(), sums.end());
   for (const auto& [name, value] : errors(engine)) values[name] = value;
   for (const auto& [name, value] : invariants(engine)) values[name] = value;
+  values["volume_restored"] = engine.state().volume_errors.restored;
   return values;
 }
 

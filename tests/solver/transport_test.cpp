@@ -50,7 +50,7 @@ TEST(Transport, KeepsAnInviscidFlowWeaklyCompressible) {
   const auto values =
       final_values(Case::load("taylor-green-forced", {"constants.Re=1e6", "constants.N=20",
                                                       "time.end=4", "method.diffusion=0.1"}));
-  EXPECT_NEAR(values.at("mean_density"), 1, 0.01);
+  EXPECT_LT(std::abs(values.at("mean_density") - 1) + values.at("volume_restored"), 0.01);
 }
 
 }  // namespace

@@ -35,7 +35,9 @@ void study_long_run(Study& study) {
     study.at_most(variant, "peak energy over its first value", std::ranges::max(energies.y), 1.05);
     study.report(variant, "final energy over its first value", energies.y.back());
     study.report(variant, "drift of momentum", solver::norm(momentum() - first_momentum));
-    study.at_most(variant, "drift of mean density", std::abs(flow.value("mean_density") - 1),
+    const double restored = flow.engine().state().volume_errors.restored;
+    study.at_most(variant, "drift of mean density, with all that was restored",
+                  std::abs(flow.value("mean_density") - 1) + restored,
                   unless_baseline(variant, 0.01));
     if (variant.label == "sphi-consistent") study.plot("flow", flow.picture(variant.label));
   });
