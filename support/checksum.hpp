@@ -7,11 +7,11 @@
 
 namespace sphi::support {
 
-/// The text that append_checksum() appends for this CRC-32.
+/// "crc32:" and eight hexadecimal digits.
 std::string checksum_ending(std::uint32_t crc);
 
-/// Appends "crc32:" and the eight hexadecimal digits of the bytes' CRC-32.
-void append_checksum(std::string& bytes);
+/// That ending for the CRC-32 of these bytes.
+std::string checksum_of(std::string_view bytes);
 
 /// The bytes before such an ending; nothing if it is missing or wrong.
 std::optional<std::string_view> checked_bytes(std::string_view bytes);

@@ -118,7 +118,9 @@ struct Discretization {
   /// χ c_0/h: the rate at which a scheme damps what it takes for noise.
   double damping_rate() const { return method.damping.value_or(0) * fluid.sound_speed / filters.h; }
   /// Whether `sphi` damps u at every particle.
-  bool damps_velocity() const { return !method.damps_pressure_alone && !has_free_surface(); }
+  bool damps_velocity() const {
+    return !method.damps_velocity_only_at_walls && !has_free_surface();
+  }
 };
 
 }  // namespace sphi::solver

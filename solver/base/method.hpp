@@ -52,7 +52,7 @@ struct Method {
   double diffusion = 0.1;                      ///< δ
   double shifting = 3;                         ///< s
   std::optional<double> damping;               ///< χ; unset: by the scheme and the boundaries
-  bool damps_pressure_alone = false;           ///< and ρ with it; u only right at a wall
+  bool damps_velocity_only_at_walls = false;   ///< p and ρ are damped everywhere
   std::optional<bool> free_surface;            ///< unset until the particles decide it
   std::optional<double> artificial_viscosity;  ///< α; unset: 0
   std::optional<double> sound_relaxation;      ///< 1/τ; unset: by the free surface, or else 0

@@ -10,7 +10,7 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
                bool extrapolates)
     : solids_(solids) {
   const auto is_gauged = [&](const Wall& wall) {
-    return !wall.name.empty() || (!wall.is_at_rest() && !settings.has_free_surface());
+    return !wall.name.empty() || (!wall.is_at_rest() && settings.is_sealed());
   };
   if (std::ranges::none_of(solids.walls(), is_gauged)) return;
   for (const Wall& wall : solids.walls()) {
@@ -55,6 +55,14 @@ Gauges::Gauges(const Settings& settings, const Solids& solids, const Bodies& bod
   }
 }
 
+std::optional<Gauges::Place> Gauges::open_place(const Patch& patch) const {
+  const Pose& pose = solids_.pose(patch.wall);
+  const Point x = pose.forward(patch.x);
+  const Point n = pose.rotation * patch.normal;
+  if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) return std::nullopt;
+  return Place{x, n};
+}
+
 void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loads) const {
   std::ranges::sort(tractions, {}, &DummyTraction::dummy);
   const auto traction = [&](std::size_t dummy) {
@@ -63,10 +71,10 @@ void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loa
   };
   for (const auto& [patch, dummy, from_dummy, deeper, lever] : gauges_) {
     if (solids_.walls()[patch.wall].name.empty()) continue;
+    const std::optional<Place> place = open_place(patch);
+    if (!place) continue;
+    const auto [x, n] = *place;
     const Pose& pose = solids_.pose(patch.wall);
-    const Point x = pose.forward(patch.x);
-    const Point n = pose.rotation * patch.normal;
-    if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) continue;
     Traction stress = traction(dummy);
     if (const Traction second = deeper ? traction(*deeper) : Traction{};
         stress.is_wet && second.is_wet) {
@@ -88,11 +96,11 @@ double Gauges::sweep(std::vector<std::uint32_t> wetted, double time) const {
     const Patch& patch = gauges_[k].patch;
     const Wall& wall = solids_.walls()[patch.wall];
     if (wall.is_at_rest() || !std::ranges::binary_search(wetted, gauges_[k].dummy)) return 0.0;
-    const Pose& pose = solids_.pose(patch.wall);
-    const Point x = pose.forward(patch.x);
-    const Point n = pose.rotation * patch.normal;
-    if (solids_.moves() && solids_.other_body_covers(patch.wall, x, n)) return 0.0;
-    const Point u = wall.velocity(solids_.domain().wrap(x), time) + pose.velocity_at(x);
+    const std::optional<Place> place = open_place(patch);
+    if (!place) return 0.0;
+    const auto [x, n] = *place;
+    const Point u =
+        wall.velocity(solids_.domain().wrap(x), time) + solids_.pose(patch.wall).velocity_at(x);
     return -patch.area * dot(n, u);
   };
   return parallel_sum(gauges_.size(), of_gauge).value();

@@ -18,7 +18,7 @@ struct DummyTraction {
   Traction traction;
 };
 
-/// Integrates over the walls' patches: the stress on the named ones, and in a closed flow the room
+/// Integrates over the walls' patches: the stress on the named ones, and in a sealed flow the room
 /// that the moving ones make. Each patch reads the dummy under it.
 class Gauges {
  public:
@@ -41,6 +41,12 @@ class Gauges {
     std::optional<std::size_t> deeper{};  ///< the next dummy under that point
     double lever = 0;                     ///< the first depth over the difference of the two
   };
+  struct Place {
+    Point x, normal;
+  };
+
+  /// Where a patch is now; nothing if another body covers it.
+  std::optional<Place> open_place(const Patch& patch) const;
 
   const Solids& solids_;
   std::vector<Gauge> gauges_;

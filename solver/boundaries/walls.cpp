@@ -56,35 +56,32 @@ void Walls::find_fluid(const Slots& slots) {
   if (fits_) fits_->find_fluid(slots, sides_);
 }
 
-template <class Test>
-void Walls::mark_fluid(const Slots& slots, std::vector<char>& marks, const Test& test) const {
-  marks.assign(slots.particles(), 0);
-  const auto mark = [&](std::size_t k) {
-    if (wet_dummy(k).depth() > settings_.domain.spacing) return;
-    mirrors_.list().for_each(k, [&](std::uint32_t slot) {
-      if (slot == slots.size() || slots.halo().particle(slot) >= marks.size()) return;
-      const std::atomic_ref is_marked(marks[slots.halo().particle(slot)]);
-      if (is_marked.load(std::memory_order_relaxed) != 0) return;
-      if (test(wet_dummy(k), slots.position(slot) - mirrors_.points()[k]))
-        is_marked.store(1, std::memory_order_relaxed);
-    });
-  };
-  parallel_for(wet_.size(), mark, wall_work_grain);
-}
-
 /// The fluid near a wall is that within the support of the first layer's mirror points.
 void Walls::begin_step(const Slots& slots) {
   const double radius = mirrors_.radius();
-  mark_fluid(slots, near_, [&](const Dummy& /*dummy*/, const Point& from_mirror) {
-    return dot(from_mirror, from_mirror) < radius * radius;
-  });
-  if (setup_.has_free_surface()) return;
   const double dx = settings_.domain.spacing;
-  mark_fluid(slots, touches_, [&](const Dummy& dummy, const Point& from_mirror) {
-    const Point from_surface = from_mirror + (dummy.surface - dummy.x);
-    return dot(from_surface, from_surface) < settings_.domain.dim * dx * dx / 4 &&
-           dot(dummy.normal(), from_surface) < 0.2 * dx;
-  });
+  const bool finds_touches = !setup_.has_free_surface();
+  near_.assign(slots.particles(), 0);
+  touches_.assign(slots.particles(), 0);
+  const auto mark = [](char& flag) { std::atomic_ref(flag).store(1, std::memory_order_relaxed); };
+  const auto mark_fluid = [&](std::size_t k) {
+    const Dummy& dummy = wet_dummy(k);
+    if (dummy.depth() > dx) return;
+    mirrors_.list().for_each(k, [&](std::uint32_t slot) {
+      if (slot == slots.size() || slots.halo().particle(slot) >= near_.size()) return;
+      const std::size_t i = slots.halo().particle(slot);
+      const bool is_marked = std::atomic_ref(near_[i]).load(std::memory_order_relaxed) != 0;
+      if (is_marked && !finds_touches) return;
+      const Point from_mirror = slots.position(slot) - mirrors_.points()[k];
+      if (!is_marked && dot(from_mirror, from_mirror) < radius * radius) mark(near_[i]);
+      const Point from_surface = from_mirror + (dummy.surface - dummy.x);
+      if (finds_touches && dot(from_surface, from_surface) < settings_.domain.dim * dx * dx / 4 &&
+          dot(dummy.normal(), from_surface) < 0.2 * dx) {
+        mark(touches_[i]);
+      }
+    });
+  };
+  parallel_for(wet_.size(), mark_fluid, wall_work_grain);
 }
 
 /// At a convex edge the dummies are too few to crowd a particle away. Several faces of one

@@ -35,9 +35,6 @@ class Walls final : public Boundary {
  private:
   const Dummy& wet_dummy(std::size_t k) const { return dummies_[wet_[k]]; }
   GhostRange ghosts() const { return {0, wet_.size()}; }
-  /// Marks the particles that pass test(dummy, offset from its mirror point) in the first layer.
-  template <class Test>
-  void mark_fluid(const Slots& slots, std::vector<char>& marks, const Test& test) const;
   WallCondition::Given given_at(const Dummy& dummy, double time) const;
   std::optional<Extension> extension_at(std::size_t k) const;
   FlowValues reflect(std::size_t k, const Records& at_mirrors, Condition condition) const;

@@ -141,6 +141,19 @@ struct Settings {
   }
   bool has_free_surface() const { return method.free_surface.value_or(false); }
 
+  /// Whether the fluid's volume is known, and is to be held. The paper's symmetric sums are left as
+  /// printed.
+  bool is_sealed() const {
+    const auto gives_pressure = [](const Opening& opening) { return !opening.velocity; };
+    const auto sweeps_unknown_room = [](const Wall& wall) {
+      return !wall.is_at_rest() && std::holds_alternative<ParticleFile>(wall.shape);
+    };
+    return !has_free_surface() && method.gradient != Gradient::symmetric &&
+           (!source || source->density.is_zero()) &&
+           std::ranges::none_of(openings, gives_pressure) &&
+           std::ranges::none_of(walls, sweeps_unknown_room);
+  }
+
   bool is_beyond_opening(const Point& x) const {
     return std::ranges::any_of(openings, [&](const Opening& one) { return one.depth(x) > 0; });
   }

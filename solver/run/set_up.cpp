@@ -86,7 +86,7 @@ Setup set_up(const Case& source, const filters::FilterTable& table, std::optiona
     const bool closed_needs_it = is_bounded && method.scheme.deconvolves && !method.remesh &&
                                  method.gradient == Gradient::renormalized;
     method.damping = *method.free_surface || closed_needs_it ? 0.3 : 0;
-    method.damps_pressure_alone = !*method.free_surface;
+    method.damps_velocity_only_at_walls = !*method.free_surface;
   }
   require_memory(settings, filters, solids, static_cast<double>(fields.size()), exchange);
   return {std::move(settings), std::move(filters), std::move(solids), std::move(state),

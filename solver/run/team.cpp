@@ -6,14 +6,14 @@ namespace sphi::solver {
 
 void Team::write_checked(const std::filesystem::path& path,
                          const std::function<void(Hdf5File&)>& fill) const {
-  std::string bytes = [&] {
+  const std::string bytes = [&] {
     Hdf5Image file;
     fill(file);
     return file.bytes();
   }();
   // HDF5 ignores what follows its data, and is not safe on damaged input.
-  support::append_checksum(bytes);
-  support::write_file(path, bytes);
+  const std::string checksum = support::checksum_of(bytes);
+  support::write_pieces(path, std::array<std::string_view, 2>{bytes, checksum});
 }
 
 void Team::read_checked(const std::filesystem::path& path,

@@ -23,10 +23,7 @@ class FrictionlessTerms {
     std::array<Real, 1 + D> row{terms.D};
     std::ranges::copy(terms.grad_D.entries, row.begin() + 1);
     group.store(row, divergence_, group.particles);
-    if (!limits_shear_) return;
-    std::array<Real, entries> grad_u;
-    for (int k = 0; k < D * D; ++k) grad_u[k] = terms.grad_u[k / D][k % D];
-    group.store(grad_u, grad_u_, group.particles);
+    if (limits_shear_) group.store(to_row(terms.grad_u), grad_u_, group.particles);
   }
 
   /// Takes D from that pass, and damps sound by its gradient.

@@ -92,9 +92,7 @@ class KernelSums {
       Mat<D> third = (trace(grad_u) / 3.0) * identity<D>();
       Mat<D> sigma = setup_.fluid.dynamic_viscosity() *
                      (setup_.sums_laplacian() ? third : grad_u + transpose(grad_u) - 2.0 * third);
-      std::array<Real, stress_columns> row;
-      for (int k = 0; k < D * D; ++k) row[k] = sigma[k / D][k % D];
-      group.store(row, sigma_);
+      group.store(to_row(sigma), sigma_);
     });
     slots.share(sigma_);
     ghosts.fill_stress(slots, sigma_);
@@ -296,10 +294,7 @@ class KernelSums {
   }
 
   Mat<D> stress_at(LaneRows slots) const {
-    auto row = load<stress_columns>(sigma_, slots);
-    Mat<D> sigma;
-    for (int a = 0; a < D; ++a) sigma[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
-    return sigma;
+    return to_matrix<D>(load<stress_columns>(sigma_, slots));
   }
 
   /// D(μ, σ) = Σ V_j (σ_i ⟨ρ⟩_j/ρ_i + σ_j ⟨ρ⟩_i/ρ_j) · ∇φ (eqn:2017dd11). Renormalized, it is

@@ -58,21 +58,6 @@ class SurfaceTerms {
  private:
   /// A row has τ B.
   static constexpr std::size_t stress_columns = std::size_t{D} * D;
-  using Stresses = std::array<Real, stress_columns>;
-
-  static Stresses row_of(const Mat<D>& T) {
-    Stresses row;
-#pragma GCC unroll 9
-    for (int k = 0; k < D * D; ++k) row[k] = T[k / D][k % D];
-    return row;
-  }
-
-  static Mat<D> tensor_of(const Stresses& row) {
-    Mat<D> T;
-#pragma GCC unroll 9
-    for (int a = 0; a < D; ++a) T[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
-    return T;
-  }
 
   double viscosity() const {
     return setup_.fluid.density * (setup_.fluid.viscosity + setup_.artificial_viscosity());
@@ -143,7 +128,7 @@ class SurfaceTerms {
     }
     Mat<D> strain = grad_u + transpose(grad_u);
     const Real strain_rate = sqrt(double_dot(strain, strain));
-    group.store(row_of(damper * B - noise_viscosity() * grad_u +
+    group.store(to_row(damper * B - noise_viscosity() * grad_u +
                        waterline_friction(i, geometry, fit, strain, strain_rate)),
                 damping_);
     if (!setup_.has_walls) group.store(std::array{roughness}, roughness_);
@@ -153,7 +138,7 @@ class SurfaceTerms {
       Mat<D> viscous;
 #pragma GCC unroll 9
       for (int a = 0; a < D; ++a) viscous[a] = viscosity() * (fit * sigma[a] - grad_u[a]);
-      group.store(row_of(viscous), viscous_);
+      group.store(to_row(viscous), viscous_);
       wall_shear_[group] = (2 * viscosity()) * (transpose(grad_u) * walls.inwards);
     }
 
@@ -171,9 +156,9 @@ class SurfaceTerms {
   Vec<D> divergence(const Group& group, const Vec<D>& x_i, const Records& stresses) const {
     Vec<D> sum{};
     surface_.W.for_each(group, x_i, [&](const HeldPair<D>& pair) {
-      sum += pair.F * (tensor_of(load<stress_columns>(stresses, pair.slots)) * pair.x_ij);
+      sum += pair.F * (to_matrix<D>(load<stress_columns>(stresses, pair.slots)) * pair.x_ij);
     });
-    return sum + tensor_of(load<stress_columns>(stresses, group.self())) *
+    return sum + to_matrix<D>(load<stress_columns>(stresses, group.self())) *
                      surface_.geometry[group].to_fluid;
   }
 

@@ -153,4 +153,24 @@ Vec<D> slice(const std::array<Real, Columns>& row, std::size_t first) {
   return v;
 }
 
+/// A matrix as a row of a table, and back.
+template <int D>
+using MatrixRow = std::array<Real, std::size_t{D} * D>;
+
+template <int D>
+MatrixRow<D> to_row(const Mat<D>& m) {
+  MatrixRow<D> row;
+#pragma GCC unroll 9
+  for (int k = 0; k < D * D; ++k) row[k] = m[k / D][k % D];
+  return row;
+}
+
+template <int D>
+Mat<D> to_matrix(const MatrixRow<D>& row) {
+  Mat<D> m;
+#pragma GCC unroll 8
+  for (int a = 0; a < D; ++a) m[a] = slice<D>(row, static_cast<std::size_t>(a) * D);
+  return m;
+}
+
 SPHI_END_VECTOR_CODE

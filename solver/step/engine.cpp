@@ -27,7 +27,7 @@ Engine::Engine(Setup setup, const Exchange& exchange)
       settings_.has_free_surface() && near < 0.8 * discretization_.interaction_radius()) {
     slots_.neighborhood().add_short_lists(near);
   }
-  if (SealedVolume::is_in(settings_)) sealed_.emplace(settings_);
+  if (settings_.is_sealed()) sealed_.emplace(settings_);
   complete_mean_pressures(discretization_, state_.particles);
   move_walls(state_.time);
   find_signals();

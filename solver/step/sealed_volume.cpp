@@ -11,17 +11,6 @@ struct SealedVolume::Change {
   double range_of_densities;  ///< over the least of them
 };
 
-bool SealedVolume::is_in(const Settings& settings) {
-  const auto gives_pressure = [](const Opening& opening) { return !opening.velocity; };
-  const auto sweeps_unknown_room = [](const Wall& wall) {
-    return !wall.is_at_rest() && std::holds_alternative<ParticleFile>(wall.shape);
-  };
-  return !settings.has_free_surface() && settings.method.gradient != Gradient::symmetric &&
-         (!settings.source || settings.source->density.is_zero()) &&
-         std::ranges::none_of(settings.openings, gives_pressure) &&
-         std::ranges::none_of(settings.walls, sweeps_unknown_room);
-}
-
 SealedVolume::SealedVolume(const Settings& settings)
     : fluid_(settings.fluid),
       has_pressure_source_(settings.source && !settings.source->pressure.is_zero()) {}

@@ -10,9 +10,6 @@ namespace sphi::solver {
 
 class SealedVolume {
  public:
-  /// Whether the volume is known. The paper's symmetric sums are left as printed.
-  static bool is_in(const Settings& settings);
-
   explicit SealedVolume(const Settings& settings);
 
   void begin_step(const Fields& fields);

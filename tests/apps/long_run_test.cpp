@@ -213,7 +213,7 @@ TEST(Resume, RefusesWhatItCannotTrust) {
   std::string flipped = whole;
   flipped[whole.size() / 2] ^= 1;
   std::string not_hdf5 = "text";
-  support::append_checksum(not_hdf5);
+  not_hdf5 += support::checksum_of(not_hdf5);
   for (const std::string& damaged : {flipped, whole.substr(0, 5000), std::string(), not_hdf5}) {
     scratch.write("a/checkpoint.h5", damaged);
     EXPECT_THAT(run_sphi(resume), is_refused("damaged"));

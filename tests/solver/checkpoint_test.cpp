@@ -11,7 +11,7 @@ TEST(Checkpoint, OfANewerFormatIsRefused) {
   Hdf5Image file;
   file.store("format", std::uint32_t{4});
   std::string bytes = file.bytes();
-  support::append_checksum(bytes);
+  bytes += support::checksum_of(bytes);
   const test::Scratch scratch;
   EXPECT_THAT([&] { read_checkpoint(scratch.write("c.h5", bytes)); }, test::refuses("newer"));
 }
@@ -25,7 +25,7 @@ TEST(Checkpoint, OfFormat2GivesNoLostParticlesIdAway) {
 
 TEST(Checkpoint, EndsInTheStandardCrc32) {
   std::string bytes = "123456789";
-  support::append_checksum(bytes);
+  bytes += support::checksum_of(bytes);
   EXPECT_EQ(bytes, "123456789crc32:cbf43926");
 }
 
