@@ -129,6 +129,8 @@ class ArrangementFinder {
         sum.packing,
         walls.gap,
         clamp(0.3 * norm(from_air) - downwards - 0.7, 0.0, 1.0)};
+    // At a convex corner the walls' part leaves a rest, which is no air.
+    surface_.geometry[group].undercut *= surface_.geometry[group].on_top();
     return {sum, walls, B};
   }
 

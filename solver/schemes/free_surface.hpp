@@ -56,15 +56,10 @@ Blend blend_at(const Discretization& setup, const Group& group, const Records& m
           select(near, clamp(d / ramp - 0.3, 0.0, 1.0), 1.0)};
 }
 
+/// `marks` has 1 in each slot that is on the surface.
 template <int D>
-void find_blend(const Discretization& setup, const HeldKernel<D>& W, const Slots& slots,
-                Records& marks, Records& held) {
-  marks.resize(slots.size(), 1);
-  for_each_group(slots, [&](const Group& group) {
-    group.store(std::array<Real, 1>{is_on_surface(setup, W, group)}, marks);
-  });
-  slots.share_among_fluid(marks);
-
+void find_blend(const Discretization& setup, const Slots& slots, const Records& marks,
+                Records& held) {
   held.resize(slots.particles(), 2);
   for_each_group(slots, [&](const Group& group) {
     Blend blend = blend_at<D>(setup, group, marks);

@@ -12,7 +12,7 @@ template <int D>
 class FrictionlessTerms {
  public:
   explicit FrictionlessTerms(const Discretization& setup)
-      : setup_(setup), limits_shear_(setup.method.shifting > 0 && !setup.has_free_surface()) {}
+      : setup_(setup), limits_shear_(setup.method.shifting > 0) {}
 
   void resize(std::size_t particles) {
     divergence_.resize(particles, 1 + D);
@@ -26,10 +26,12 @@ class FrictionlessTerms {
     if (limits_shear_) group.store(to_row(terms.grad_u), grad_u_, group.particles);
   }
 
-  /// Takes D from that pass, and damps sound by its gradient.
+  /// Takes D from that pass, and damps sound by its gradient. To damp u across a wall's jump is a
+  /// drag in proportion to c_0. With a free surface the noise viscosity can stand in for it.
   void apply(const Group& group, Mask near, Terms<D>& terms) const {
     auto row = load<1 + D>(divergence_, group.particles.data());
     terms.D = select(near, row[0], terms.D);
+    if (setup_.has_free_surface()) terms.damping.u = select(near, 0.0, 1.0) * terms.damping.u;
 #pragma GCC unroll 9
     for (int a = 0; a < D; ++a) {
       terms.damping.u[a] += select(near, setup_.wall_sound_damping() * row[1 + a], 0.0);

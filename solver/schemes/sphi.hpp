@@ -57,7 +57,7 @@ class Sphi : public Operators<D> {
     if (setup_.filters_ghosts() && setup_.method.gradient == Gradient::renormalized) {
       filter_with_correction(slots, ghosts, condition);
     } else {
-      filter(slots, held);
+      filter(slots, ghosts, held);
     }
     slots.share(filtered_);
     if (!setup_.filters_ghosts()) {
@@ -82,11 +82,19 @@ class Sphi : public Operators<D> {
   }
 
  private:
-  void filter(const Slots& slots, const Held& held) {
+  /// With a free surface the dummies mirror ũ, which crosses a curved wall and would then jump
+  /// there. So u is left unfiltered next to a wall.
+  void filter(const Slots& slots, const Ghosts& ghosts, const Held& held) {
     const HeldKernel<D>* w = holds_weights() ? &w_ : nullptr;
     for_each_group(slots, [&](const Group& group) {
       const Real theta = Blend::at(setup_, held.blend, group).theta;
-      group.store(model_filter<D>(setup_, group, theta, w).row(), filtered_);
+      Filtered<D> f = model_filter<D>(setup_, group, theta, w);
+      if (setup_.has_free_surface()) {
+        const Mask near = near_boundary(group, ghosts);
+        Vec<D> u = Particle<D>::of(group).u;
+        for (int a = 0; a < D; ++a) f.u[a] = select(near, u[a], f.u[a]);
+      }
+      group.store(f.row(), filtered_);
     });
   }
 

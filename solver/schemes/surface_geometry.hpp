@@ -45,12 +45,14 @@ struct SurfaceGeometry {
   Real on_top() const { return clamp(10.0 * (0.95 - packing), 0.0, 1.0); }
   Real top_layer() const { return on_top() * in_body(); }
 
+  /// −(u − u_wall)·w
+  Real leaving_rate(const Particle<D>& i) const { return wall_speed - dot(i.u, wall); }
+
   /// The wall's part of D. Fluid that leaves a wall loses its pressure within Δx/c_0, but is not
   /// put under tension.
   Real wall_divergence(const Discretization& setup, const Particle<D>& i) const {
     const double impedance = setup.fluid.density * setup.fluid.sound_speed;
-    return min(wall_speed - dot(i.u, wall),
-               max(i.p, 0.0) / (impedance * setup.domain.spacing * softness));
+    return min(leaving_rate(i), max(i.p, 0.0) / (impedance * setup.domain.spacing * softness));
   }
 };
 

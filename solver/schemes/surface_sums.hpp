@@ -17,7 +17,7 @@ class SurfaceSums {
   SurfaceSums(const Discretization& setup, const HeldSurface<D>& surface)
       : setup_(setup), surface_(surface), level_(setup, surface) {}
 
-  /// For the groups that take plain SPH. `marks` are those of find_blend().
+  /// For the groups that take plain SPH. `marks` are those of SurfaceTerms.
   void hold(const Slots& slots, const Records& marks, const Held& held) {
     if (!setup_.has_walls) return;
     level_.prepare(slots, marks);

@@ -9,6 +9,7 @@
 #include "solver/schemes/arrangement.hpp"
 #include "solver/schemes/free_surface.hpp"
 #include "solver/schemes/terms.hpp"
+#include "solver/schemes/wall_contact.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
 
@@ -39,7 +40,8 @@ class SurfaceTerms {
     rates_.resize(slots);
     held.top_layer.resize(slots.particles(), 1);
     damping_.resize(slots.size(), stress_columns);
-    std::vector by_slot{&surface_.corrections, &surface_.from_air, &damping_};
+    marks_.resize(slots.size(), 1);
+    std::vector by_slot{&surface_.corrections, &surface_.from_air, &damping_, &marks_};
     if (viscosity() > 0) {
       wall_shear_.resize(slots);
       by_slot.emplace_back(&viscous_)->resize(slots.size(), stress_columns);
@@ -47,12 +49,12 @@ class SurfaceTerms {
     if (!setup_.has_walls) by_slot.emplace_back(&roughness_)->resize(slots.size(), 1);
     for_each_group(slots, [&](const Group& group) { find_stresses(group, ghosts, held); });
     for (Records* records : by_slot) slots.share_among_fluid(*records);
-    find_blend(setup_, surface_.W, slots, marks_, held.blend);
+    find_blend<D>(setup_, slots, marks_, held.blend);
     for_each_group(slots, [&](const Group& group) { add_forces(group, held); });
   }
 
   const SurfaceRates<D>& rates(const Group& group) const { return rates_[group]; }
-  /// Those of find_blend().
+  /// 1 in each slot that is on the surface.
   const Records& marks() const { return marks_; }
 
  private:
@@ -83,19 +85,23 @@ class SurfaceTerms {
   /// spray and out of the surface.
   Real compression(const Particle<D>& i, const SurfaceGeometry<D>& geometry, Blend blend,
                    Real strain) const {
+    const Real relaxation = (0.3 * sound_rate()) * compressibility(setup_.fluid, i.p);
+
     // Near a surface, air would pass for a loose packing. A lattice under strain varies by 1%.
     const Real excess = geometry.packing - 1.0;
     const Real misfit =
         max(excess - 0.01, 0.0) + select(blend.shifting > 0.4, min(excess + 0.01, 0.0), 0.0);
+    // So would a gap that opens at a wall, and tension would widen it. There p falls only to 0.
+    const Real least =
+        select(geometry.gap < two_layers * dx_, -relaxation * max(i.p, 0.0), -Box::far);
+    const Real repacking = max((0.3 * flow_speed_ / dx_) * misfit, least);
 
     // Spray holds no pressure, and the top layer no more than a smooth flow gives it. The rest is
     // sound, which the surface thus absorbs.
     const Real stress = viscosity() * strain;
     const Real most = i.rho * (2 * dx_ * norm(geometry.force) + 0.1 * flow_speed_ * flow_speed_);
     const Real allowed = clamp(i.p, -stress, stress + geometry.in_body() * most);
-    return (0.3 * flow_speed_ / dx_) * misfit - (0.3 * sound_rate()) * geometry.on_top() *
-                                                    (i.p - allowed) *
-                                                    compressibility(setup_.fluid, i.p);
+    return repacking - relaxation * geometry.on_top() * (i.p - allowed);
   }
 
   /// τ B of a small yield stress in the top layer next to a wall. The hydrostatic correction of
@@ -115,8 +121,12 @@ class SurfaceTerms {
     auto i = Particle<D>::of(group);
     auto [sum, walls, B] = arrangements_.hold(group, ghosts, held);
     const SurfaceGeometry<D>& geometry = surface_.geometry[group];
-    const Real damper = bulk_viscosity() * softness_of(B) *
-                        (double_dot(B, sum.grad_u) + geometry.wall_divergence(setup_, i));
+    const Real lambda = bulk_viscosity() * softness_of(B);
+    const Real fluid_divergence = double_dot(B, sum.grad_u);
+    const Real damper = lambda * (fluid_divergence + geometry.wall_divergence(setup_, i));
+    const Real stuck_divergence = fluid_divergence + geometry.leaving_rate(i);
+    const Real parts = parts_from_wall(setup_, i, walls.gap, stuck_divergence, flow_speed_);
+    group.store(std::array{max(is_on_surface(setup_, surface_.W, group), parts)}, marks_);
 
     Mat<D> fit = faded_inverse(sum.M, 0.15);
     Mat<D> grad_u;
@@ -142,13 +152,11 @@ class SurfaceTerms {
       wall_shear_[group] = (2 * viscosity()) * (transpose(grad_u) * walls.inwards);
     }
 
-    // A wall takes its part of the damper, but does not pull.
-    Vec<D> force = noise_viscosity() * sum.L_u + min(damper, max(i.p, 0.0)) * geometry.wall;
-    // A drop is too soft for its pressure alone to stop it. It meets the wall inelastically.
-    const Real contact = clamp((0.45 * dx_ - walls.gap) * (5 / dx_), 0.0, 1.0);
-    const Real approach = max(walls.face_speed - dot(i.u, walls.normal), 0.0);
-    const Real stopping_rate = max(0.3 * sound_rate(), approach * (2.5 / dx_));  // below 1/Δt
-    force += (stopping_rate * i.rho * contact * approach) * walls.normal;
+    // A wall takes its part of the damper, but does not pull. With the limited divergence it would
+    // push on fluid that leaves it, and throw thin sheets off.
+    const Real on_wall = min(lambda * stuck_divergence, max(i.p, 0.0));
+    Vec<D> force = noise_viscosity() * sum.L_u + on_wall * geometry.wall +
+                   contact_force(setup_, i, walls, grad_u);
     rates_[group] = {i.inverse_rho * force, 0.0, strain_rate};
   }
 

@@ -27,7 +27,7 @@ class LevelFinder {
     });
   }
 
-  /// Finds the top layer. `marks` are those of find_blend().
+  /// Finds the top layer. `marks` are those of SurfaceTerms.
   void prepare(const Slots& slots, const Records& marks) {
     fill(slots, exposures_, [&](const Group& group) {
       const Real mark = load<1>(marks, group.self())[0];
