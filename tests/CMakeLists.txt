@@ -37,11 +37,13 @@ string(JOIN : long_tests
        Shapes.HoldWaterFarFromTheOriginAsAtIt
        ThinWalls.HoldTwoLevelsOfWater
        ThinWalls.LeaveTheFluidBehindACouetteFlowAtRest
+       ThinWalls.LeaveTheWaterStillInASunkenFold
        ThinWalls.LetEachParticleSeeSpaceCoveredOnce
        ThinWalls.WithFreeEdgesLetNoStreamThrough
        Transport.KeepsAnInviscidFlowWeaklyCompressible
        VectorPaths.AgreeWithTheScalarOneInEveryDimension
        WallCondition.*
+       WallContact.*
        Walls.AreRightOrRefusedInEveryCombination
        Walls.CurvedOnesGiveCircularCouetteFlow
        Walls.FreeSlipLeavesAStreamAloneAndNoSlipSlowsIt)

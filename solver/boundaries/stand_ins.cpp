@@ -119,8 +119,9 @@ class StandInFinder {
       foot.x = solids_.corner(x, faces).value_or(foot.x);
     }
     // A face that ends before the foot of x leaves the patch itself as the nearest point.
-    const bool near = norm(foot.x - patch.x) < 2 * dx_ && norm(foot.x - x) > 0.01 * dx_;
-    return near ? foot : patch;
+    if (norm(foot.x - patch.x) >= 2 * dx_ || norm(foot.x - x) <= 0.01 * dx_) return patch;
+    const Point front = foot.x + 0.01 * dx_ * unit(foot.x - x);
+    return solids_.wall_at(solids_.domain().wrap(front)) ? patch : foot;
   }
 
   const Solids& solids_;

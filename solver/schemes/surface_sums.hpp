@@ -23,7 +23,8 @@ class SurfaceSums {
     level_.prepare(slots, marks);
     hydrostatic_.resize(slots);
     for_each_group(slots, [&](const Group& group) {
-      if (!any(Blend::at(setup_, held.blend, group).theta < 1.0)) return;
+      const Real theta = Blend::at(setup_, held.blend, group).theta;
+      if (!any(theta < 1.0)) return;
       Mat<D> moment = identity<D>();
       Vec<D> area{};
       surface_.W.for_each(group, Particle<D>::of(group).x, [&](const HeldPair<D>& pair) {
@@ -31,7 +32,7 @@ class SurfaceSums {
         area += part;
         moment += outer(part, pair.x_ij);
       });
-      hydrostatic_[group] = {level_.level(group), moment, area};
+      hydrostatic_[group] = {level_.level(group, theta), moment, area};
     });
   }
 
@@ -55,11 +56,14 @@ class SurfaceSums {
     Vec<D> G = i.p * area + max(i.p, 0.0) * geometry.wall + sum.others_push;
     if (setup_.has_walls) {
       // G's error for the hydrostatic pressure p_h + g·(x − x_i) is taken out. Else water would
-      // circle at each waterline.
+      // circle at each waterline. Out of the top layer's reach, p_h is the particle's own pressure.
       const auto& [level, moment, others_area] = hydrostatic_[group];
       Vec<D> g = hydrostatic_gradient(grad_p, norm(weight));
-      const Real p_h = norm(g) * level.half_thickness + dot(g, level.from_top);
-      G += level.known * (moment * g - p_h * (area + others_area) - max(p_h, 0.0) * geometry.wall);
+      const auto correct = [&](Real share, Real p_h) {
+        G += share * (moment * g - p_h * (area + others_area) - max(p_h, 0.0) * geometry.wall);
+      };
+      correct(level.known, norm(g) * level.half_thickness + dot(g, level.from_top));
+      correct(level.too_deep, i.p);
     }
 
     // The sums for ∇²p and ∇²ρ are one-sided, so what a linear field gives them is taken out.

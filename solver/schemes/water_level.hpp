@@ -10,7 +10,8 @@ template <int D>
 struct Level {
   Vec<D> from_top;  ///< x_i less the mean place of the top layer
   Real half_thickness;
-  Real known;  ///< from 1 down to 0, as in spray or beside a steep face
+  Real known;     ///< from 1 down to 0, as in spray or beside a steep face
+  Real too_deep;  ///< 1 where it would be known, but the top layer is beyond the support
 };
 
 template <int D>
@@ -37,7 +38,8 @@ class LevelFinder {
     fill(slots, undercuts_, [&](const Group& group) { return surface_.geometry[group].undercut; });
   }
 
-  Level<D> level(const Group& group) const {
+  /// Only a particle that mostly takes the scheme's own rates, by its θ, counts as too deep.
+  Level<D> level(const Group& group, Real theta) const {
     const double reach = std::pow(setup_.interaction_radius(), 2);
     Real nearest = reach;
     for_each_weighted(group, exposures_,
@@ -66,8 +68,10 @@ class LevelFinder {
           supported = min(supported, 1.0 - min(20.0 * layer_weight(r_squared), 1.0) * undercut);
         });
 
-    return {(1.0 / weights) * offset, 0.5 * (dx_ + excess / weights),
-            supported * min(4.0 * weights, 1.0) * surface_.geometry[group].in_body()};
+    const Real seen = min(4.0 * weights, 1.0);
+    supported *= surface_.geometry[group].in_body();
+    return {(1.0 / weights) * offset, 0.5 * (dx_ + excess / weights), supported * seen,
+            supported * (1.0 - seen) * clamp(4.0 * theta - 1.5, 0.0, 1.0)};
   }
 
  private:

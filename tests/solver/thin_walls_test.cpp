@@ -77,6 +77,19 @@ TEST(ThinWalls, LeaveTheWaterStillAroundThePointOfAFold) {
   }
 }
 
+// The inner faces of this fold meet at 32°, and the arms are open to the water at both ends.
+TEST(ThinWalls, LeaveTheWaterStillInASunkenFold) {
+  for (const char* scheme : every_scheme) {
+    const Case source = walled_case(
+        2,
+        "[[wall]];solid = 'outside';[[block]];max = [0.6, 0.4];hydrostatic = true;[[wall]];"
+        "vertices = [[0, -0.45], [0.2, 0.25], [0.135, 0.25], [0, -0.225], [-0.135, 0.25], "
+        "[-0.2, 0.25]]",
+        {scheme, "fluid.body_force=[0, -1]", "time.end=1"});
+    EXPECT_LT(final_values(source).at("max_speed"), 0.01) << scheme;
+  }
+}
+
 TEST(ThinWalls, LeaveTheFluidBehindACouetteFlowAtRest) {
   for (const char* scheme : every_scheme) {
     const Case source = walled_case(
