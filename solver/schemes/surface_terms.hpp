@@ -38,6 +38,7 @@ class SurfaceTerms {
     flow_speed_ = std::min(flow_speed, setup_.fluid.sound_speed / 10);
     arrangements_.prepare(slots, ghosts);
     rates_.resize(slots);
+    if (setup_.has_walls) contacts_.resize(slots);
     held.top_layer.resize(slots.particles(), 1);
     damping_.resize(slots.size(), stress_columns);
     marks_.resize(slots.size(), 1);
@@ -155,8 +156,8 @@ class SurfaceTerms {
     // A wall takes its part of the damper, but does not pull. With the limited divergence it would
     // push on fluid that leaves it, and throw thin sheets off.
     const Real on_wall = min(lambda * stuck_divergence, max(i.p, 0.0));
-    Vec<D> force = noise_viscosity() * sum.L_u + on_wall * geometry.wall +
-                   contact_force(setup_, i, walls, grad_u);
+    Vec<D> force = noise_viscosity() * sum.L_u + on_wall * geometry.wall;
+    if (setup_.has_walls) contacts_[group] = ContactForce<D>::of(setup_, i, walls, grad_u);
     rates_[group] = {i.inverse_rho * force, 0.0, strain_rate};
   }
 
@@ -191,6 +192,7 @@ class SurfaceTerms {
     if (viscosity() > 0 && any(blend.theta < 1.0)) {
       force += (1.0 - blend.theta) * (divergence(group, i.x, viscous_) + wall_shear_[group]);
     }
+    if (setup_.has_walls) force += contacts_[group].blended(blend.theta);
     SurfaceRates<D>& rates = rates_[group];
     rates.u += i.inverse_rho * force;
     rates.compression = compression(i, surface_.geometry[group], blend, rates.strain);
@@ -203,6 +205,7 @@ class SurfaceTerms {
   double flow_speed_ = 0;  ///< U of this step, at most c_0/10
   ArrangementFinder<D> arrangements_;
   ByGroup<SurfaceRates<D>> rates_;
+  ByGroup<ContactForce<D>> contacts_;
   ByGroup<Vec<D>> wall_shear_;  ///< the walls' part of the viscous force
   Records marks_, viscous_, damping_, roughness_;
 };

@@ -8,20 +8,31 @@ SPHI_BEGIN_VECTOR_CODE
 /// A gap, in spacings, that holds the two layers next to a wall.
 inline constexpr double two_layers = 1.9;
 
-/// A drop is too soft for its pressure alone to stop it, so it meets a wall inelastically. Its
-/// speed is extrapolated to the wall. Else this force would carry a part of a stagnation pressure.
+/// A drop is too soft for its pressure alone to stop it, so it meets a wall inelastically.
 template <int D>
-Vec<D> contact_force(const Discretization& setup, const Particle<D>& i, const WallSums<D>& walls,
-                     const Mat<D>& grad_u) {
-  const double dx = setup.domain.spacing;
-  const Vec<D>& n = walls.normal;
-  const Real contact = clamp((0.45 * dx - walls.gap) * (5 / dx), 0.0, 1.0);
-  const Real slowing = max(walls.gap, 0.0) * max(-dot(n, grad_u * n), 0.0);
-  const Real approach = max(walls.face_speed - dot(i.u, n) - slowing, 0.0);
-  // This stays below 1/Δt.
-  const Real stopping_rate = max(0.3 * setup.fluid.sound_speed / dx, approach * (2.5 / dx));
-  return (stopping_rate * i.rho * contact * approach) * n;
-}
+struct ContactForce {
+  Vec<D> normal;
+  Real plain;  ///< for the particle's own speed
+  /// For that speed extrapolated to the wall, which leaves a stagnation flow to its pressure.
+  Real resolved;
+
+  static ContactForce of(const Discretization& setup, const Particle<D>& i,
+                         const WallSums<D>& walls, const Mat<D>& grad_u) {
+    const double dx = setup.domain.spacing;
+    const Vec<D>& n = walls.normal;
+    const Real contact = clamp((0.45 * dx - walls.gap) * (5 / dx), 0.0, 1.0);
+    const auto stopping = [&](Real speed) {
+      const Real rate = max(0.3 * setup.fluid.sound_speed / dx, speed * (2.5 / dx));  // below 1/Δt
+      return rate * i.rho * contact * max(speed, 0.0);
+    };
+    const Real approach = walls.face_speed - dot(i.u, n);
+    const Real slowing = max(walls.gap, 0.0) * max(-dot(n, grad_u * n), 0.0);
+    return {n, stopping(approach), stopping(approach - slowing)};
+  }
+
+  /// The tip of a surge needs the plain force, or its impact overshoots by half.
+  Vec<D> blended(Real theta) const { return (theta * resolved + (1.0 - theta) * plain) * normal; }
+};
 
 /// 1 where a wall would have to pull, since the pressure would be gone within Δx/(2 c_0) if the
 /// fluid stuck to it. `divergence` is that of such a fluid. It is a free surface already, although

@@ -52,6 +52,27 @@ TEST(WallContact, AJetGivesAPlateItsMomentumAndRunsAlongIt) {
   }
 }
 
+// A 2D section of Kleefsman's dam break, whose surge is two particles thick at its tip. Finite
+// volumes give a peak of 13.3 kPa; see docs/validation/dam-breaks.md.
+TEST(WallContact, TheTipOfASurgeDoesNotOvershootByHalf) {
+  for (const char* spacing : {"domain.spacing=0.018", "domain.spacing=0.02"}) {
+    const Case source = lattice_case(
+        "min = [0.8245, 0];max = [3.22, 1];[method];scheme = 'sph';[time];end = 0.46;"
+        "[fluid];density = 1000;sound_speed = 35;body_force = [0, -9.81];"
+        "[[wall]];solid = 'outside';slip = true;"
+        "[[block]];min = [1.992, 0];max = [3.22, 0.55];hydrostatic = true",
+        {spacing});
+    Engine engine(set_up(source, table_of(source)));
+    double peak = 0;
+    while (engine.state().time < 0.46) {
+      engine.step(0.46);
+      if (engine.state().time > 0.4)
+        peak = std::max(peak, engine.sample({{0.8245, 0.021, 0}})[0].p);
+    }
+    EXPECT_NEAR(peak / 13300, 1, 0.25) << spacing;
+  }
+}
+
 TEST(WallContact, ASheetLeavesAConvexWallAlongTheTangent) {
   for (const char* scheme : every_scheme) {
     const Case source = lattice_case(
