@@ -81,12 +81,9 @@ void Gauges::add_loads(std::vector<DummyTraction> tractions, std::span<Load> loa
       stress.viscous = stress.viscous + lever * (stress.viscous - second.viscous);
     }
     const Point arm = solids_.image_near(x, pose.center()) - pose.center();
-    const auto add = [&](Wrench& sum, const Point& force) {
-      sum = {sum.force + force, sum.torque + cross(arm, force)};
-    };
     const double p = stress.p + dot(stress.grad_p, pose.rotation * from_dummy);
-    add(loads[patch.wall].pressure, -p * patch.area * n);
-    add(loads[patch.wall].viscous, patch.area * stress.viscous);
+    loads[patch.wall].pressure.add(arm, -p * patch.area * n);
+    loads[patch.wall].viscous.add(arm, patch.area * stress.viscous);
   }
 }
 

@@ -6,6 +6,11 @@ namespace sphi::solver {
 
 struct Wrench {
   Point force{}, torque{};
+
+  void add(const Point& arm, const Point& part) {
+    force = force + part;
+    torque = torque + cross(arm, part);
+  }
 };
 
 /// What the fluid exerts on a wall. The torques are about its pivot, where that is now.

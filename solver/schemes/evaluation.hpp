@@ -120,6 +120,23 @@ class Evaluation final : public Scheme {
     return curl;
   }
 
+  std::vector<Point> contact_rates(Slots& slots, Ghosts& ghosts, double flow_speed, Held& held,
+                                   double lead) override {
+    surface_terms_.hold(slots, ghosts, flow_speed, held);
+    std::vector<Point> rates(slots.particles());
+    for_each_group(slots, [&](const Group& group) {
+      const auto i = Particle<D>::of(group);
+      const Real theta = Blend::at(setup_, held.blend, group).theta;
+      Vec<D> force = surface_terms_.contact(group).force(setup_, i.rho, theta, lead);
+      for (int a = 0; a < D; ++a) {
+        const auto by_lane = to_array(i.inverse_rho * force[a]);
+        for (std::size_t lane = 0; lane < group.count; ++lane)
+          rates[group.particles[lane]][a] = by_lane[lane];
+      }
+    });
+    return rates;
+  }
+
  private:
   struct Outcome {
     Rates<D> d_dt;

@@ -39,6 +39,10 @@ class Scheme {
   /// ∇×u of each particle, from the ∇u that first_rates() would find.
   virtual std::vector<Point> vorticity(Slots& slots, Ghosts& ghosts, double flow_speed,
                                        Held& held) = 0;
+  /// What the walls' contact force would add to du/dt of each particle, `lead` from now. Only for a
+  /// flow with walls and a free surface.
+  virtual std::vector<Point> contact_rates(Slots& slots, Ghosts& ghosts, double flow_speed,
+                                           Held& held, double lead) = 0;
 };
 
 struct SchemeEntry {

@@ -55,6 +55,7 @@ class SurfaceTerms {
   }
 
   const SurfaceRates<D>& rates(const Group& group) const { return rates_[group]; }
+  const WallContact<D>& contact(const Group& group) const { return contacts_[group]; }
   /// 1 in each slot that is on the surface.
   const Records& marks() const { return marks_; }
 
@@ -157,7 +158,7 @@ class SurfaceTerms {
     // push on fluid that leaves it, and throw thin sheets off.
     const Real on_wall = min(lambda * stuck_divergence, max(i.p, 0.0));
     Vec<D> force = noise_viscosity() * sum.L_u + on_wall * geometry.wall;
-    if (setup_.has_walls) contacts_[group] = ContactForce<D>::of(setup_, i, walls, grad_u);
+    if (setup_.has_walls) contacts_[group] = WallContact<D>::of(i, walls, grad_u);
     rates_[group] = {i.inverse_rho * force, 0.0, strain_rate};
   }
 
@@ -192,7 +193,7 @@ class SurfaceTerms {
     if (viscosity() > 0 && any(blend.theta < 1.0)) {
       force += (1.0 - blend.theta) * (divergence(group, i.x, viscous_) + wall_shear_[group]);
     }
-    if (setup_.has_walls) force += contacts_[group].blended(blend.theta);
+    if (setup_.has_walls) force += contacts_[group].force(setup_, i.rho, blend.theta);
     SurfaceRates<D>& rates = rates_[group];
     rates.u += i.inverse_rho * force;
     rates.compression = compression(i, surface_.geometry[group], blend, rates.strain);
@@ -205,7 +206,7 @@ class SurfaceTerms {
   double flow_speed_ = 0;  ///< U of this step, at most c_0/10
   ArrangementFinder<D> arrangements_;
   ByGroup<SurfaceRates<D>> rates_;
-  ByGroup<ContactForce<D>> contacts_;
+  ByGroup<WallContact<D>> contacts_;
   ByGroup<Vec<D>> wall_shear_;  ///< the walls' part of the viscous force
   Records marks_, viscous_, damping_, roughness_;
 };

@@ -10,28 +10,30 @@ inline constexpr double two_layers = 1.9;
 
 /// A drop is too soft for its pressure alone to stop it, so it meets a wall inelastically.
 template <int D>
-struct ContactForce {
+struct WallContact {
   Vec<D> normal;
-  Real plain;  ///< for the particle's own speed
-  /// For that speed extrapolated to the wall, which leaves a stagnation flow to its pressure.
-  Real resolved;
+  Real gap;
+  Real approach;  ///< the particle's speed into the wall
+  Real slowing;   ///< what ∇u takes from that speed on the way to the wall
 
-  static ContactForce of(const Discretization& setup, const Particle<D>& i,
-                         const WallSums<D>& walls, const Mat<D>& grad_u) {
-    const double dx = setup.domain.spacing;
+  static WallContact of(const Particle<D>& i, const WallSums<D>& walls, const Mat<D>& grad_u) {
     const Vec<D>& n = walls.normal;
-    const Real contact = clamp((0.45 * dx - walls.gap) * (5 / dx), 0.0, 1.0);
-    const auto stopping = [&](Real speed) {
-      const Real rate = max(0.3 * setup.fluid.sound_speed / dx, speed * (2.5 / dx));  // below 1/Δt
-      return rate * i.rho * contact * max(speed, 0.0);
-    };
-    const Real approach = walls.face_speed - dot(i.u, n);
-    const Real slowing = max(walls.gap, 0.0) * max(-dot(n, grad_u * n), 0.0);
-    return {n, stopping(approach), stopping(approach - slowing)};
+    return {n, walls.gap, walls.face_speed - dot(i.u, n),
+            max(walls.gap, 0.0) * max(-dot(n, grad_u * n), 0.0)};
   }
 
-  /// The tip of a surge needs the plain force, or its impact overshoots by half.
-  Vec<D> blended(Real theta) const { return (theta * resolved + (1.0 - theta) * plain) * normal; }
+  /// On unit volume, at the gap that is left after the time `lead`. The share θ takes the speed at
+  /// the wall, which leaves a stagnation flow to its pressure. The tip of a surge needs its own
+  /// speed, or its impact overshoots by half.
+  Vec<D> force(const Discretization& setup, Real rho, Real theta, double lead = 0) const {
+    const double dx = setup.domain.spacing;
+    const Real contact = clamp((0.45 * dx - (gap - lead * approach)) * (5 / dx), 0.0, 1.0);
+    const auto stopping = [&](Real speed) {
+      const Real rate = max(0.3 * setup.fluid.sound_speed / dx, speed * (2.5 / dx));  // below 1/Δt
+      return rate * rho * contact * max(speed, 0.0);
+    };
+    return (theta * stopping(approach - slowing) + (1.0 - theta) * stopping(approach)) * normal;
+  }
 };
 
 /// 1 where a wall would have to pull, since the pressure would be gone within Δx/(2 c_0) if the

@@ -1,5 +1,6 @@
 #include "solver/step/engine.hpp"
 
+#include "solver/step/contact_loads.hpp"
 #include "solver/step/divergence.hpp"
 #include "solver/step/sound_relaxation.hpp"
 #include "solver/step/sources.hpp"
@@ -123,6 +124,15 @@ void Engine::load_stage_in_mid_step(std::size_t s, double dt, Fields& scratch) {
   solids_.take_rates_of(state_.time + RungeKutta::node[s] * dt);
 }
 
+/// For what is read between steps, with the particles and the walls where they are.
+void Engine::load_as_first_stage() {
+  const Fields& fields = state_.particles.fields;
+  search(fields, state_.time, 0);
+  boundaries_.begin_step(slots_);
+  if (settings_.has_free_surface()) hold_body_force(state_.time, integrator_.rates(fields));
+  read_boundaries(state_.time);
+}
+
 void Engine::move_walls(double time) {
   if (!solids_.moves() || solids_.is_at(time)) return;
   solids_.move_to(time);
@@ -229,19 +239,20 @@ std::vector<Reading> Engine::sample(std::vector<Point> points) {
 }
 
 std::vector<Load> Engine::loads() {
-  search(state_.particles.fields, state_.time, 0);
-  read_boundaries(state_.time);
+  load_as_first_stage();
   std::vector<Load> loads(settings_.walls.size());
   boundaries_.add_loads(loads);
+  if (settings_.has_free_surface() && settings_.has_named_wall()) {
+    // A step finds the contact force at the positions of its middle.
+    const std::vector<Point> rates = scheme_->contact_rates(
+        slots_, boundaries_, signals_.flow_speed(), held_, stable_step() / 2);
+    add_contact_loads(solids_, state_.particles, rates, exchange(), loads);
+  }
   return loads;
 }
 
 std::vector<Point> Engine::vorticity() {
-  Fields& scratch = integrator_.rates(state_.particles.fields);
-  search(state_.particles.fields, state_.time, 0);
-  boundaries_.begin_step(slots_);
-  if (settings_.has_free_surface()) hold_body_force(state_.time, scratch);
-  read_boundaries(state_.time);
+  load_as_first_stage();
   std::vector<Point> stored = scheme_->vorticity(slots_, boundaries_, signals_.flow_speed(), held_);
   const Route route = Route::by_id(exchange(), state_.particles.id);
   stored = route.carry(stored);

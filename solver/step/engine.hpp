@@ -70,6 +70,7 @@ class Engine {
   void move_walls(double time);
   void load_stage(std::size_t s, double dt);
   void load_stage_in_mid_step(std::size_t s, double dt, Fields& scratch);
+  void load_as_first_stage();
   void find_signals();
   void remesh();
   void fit_to_seats();

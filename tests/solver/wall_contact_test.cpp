@@ -25,13 +25,13 @@ Point mean_force(Engine& engine, double start) {
   return 1 / (end - start) * impulse;
 }
 
-/// The mean of u_y over the particles beyond some x.
-double mean_rise(const Engine& engine, double beyond) {
+/// The mean of u_y over the particles in a range of x.
+double mean_rise(const Engine& engine, double from = -Box::far, double to = Box::far) {
   const Fields& fields = engine.state().particles.fields;
   double sum = 0;
   double count = 0;
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    if (fields.x(i)[0] < beyond) continue;
+    if (fields.x(i)[0] < from || fields.x(i)[0] > to) continue;
     sum += fields.u(i)[1];
     ++count;
   }
@@ -39,6 +39,7 @@ double mean_rise(const Engine& engine, double beyond) {
 }
 
 // The force is ρU²b. Each sheet is 3.5 particles thick, so the blend ends next to the wall.
+// Only its steady part counts: with sph its head lifts off, as docs/free-surfaces.md says.
 TEST(WallContact, AJetGivesAPlateItsMomentumAndRunsAlongIt) {
   for (const char* scheme : every_scheme) {
     const Case source = lattice_case(
@@ -48,12 +49,36 @@ TEST(WallContact, AJetGivesAPlateItsMomentumAndRunsAlongIt) {
         {scheme});
     Engine engine(set_up(source, table_of(source)));
     EXPECT_NEAR(mean_force(engine, 70)[1] / -7, 1, 0.04) << scheme;
-    EXPECT_NEAR(mean_rise(engine, 17), 0, 0.01) << scheme;
+    EXPECT_NEAR(mean_rise(engine, 17, 45), 0, 0.01) << scheme;
   }
 }
 
-// A 2D section of Kleefsman's dam break, whose surge is two particles thick at its tip. Finite
-// volumes give a peak of 13.3 kPa; see docs/validation/dam-breaks.md.
+// The drop is too small to build up its pressure, and gets a fifth of its momentum by contact.
+TEST(WallContact, ABatTakesTheMomentumThatItGivesToADrop) {
+  for (const char* scheme : every_scheme) {
+    const Case source = lattice_case(
+        "min = [-40, -10];max = [60, 50];[fluid];sound_speed = 15;[time];end = 20;"
+        "[[wall]];name = 'post';min = [-38, 40];max = [-30, 48];"
+        "[[wall]];name = 'bat';min = [-25, -6];max = [45, 0];slip = true;pivot = [0, 0];"
+        "displacement = [0, 't'];[[block]];min = [8, 3];max = [12, 7]",
+        {scheme});
+    Engine engine(set_up(source, table_of(source)));
+    Wrench impulse;
+    while (engine.state().time < 20) {
+      const std::vector<Load> loads = engine.loads();
+      ASSERT_EQ(loads[0].pressure.force, Point{}) << scheme;
+      const double dt = engine.stable_step();
+      impulse = {impulse.force + dt * loads[1].pressure.force,
+                 impulse.torque + dt * loads[1].pressure.torque};
+      engine.step(20);
+    }
+    EXPECT_NEAR(impulse.force[1] / (-16 * mean_rise(engine)), 1, 0.15) << scheme;
+    EXPECT_NEAR(impulse.torque[2] / impulse.force[1], 10, 0.1) << scheme;
+  }
+}
+
+// A 2D section of Kleefsman's dam break, in SI units. Its surge is two particles thick at the tip.
+// Finite volumes give a peak of 13.3 kPa; see docs/validation/dam-breaks.md.
 TEST(WallContact, TheTipOfASurgeDoesNotOvershootByHalf) {
   for (const char* spacing : {"domain.spacing=0.018", "domain.spacing=0.02"}) {
     const Case source = lattice_case(
