@@ -57,10 +57,12 @@ class SurfaceSums {
     if (setup_.has_walls) {
       // G's error for the hydrostatic pressure p_h + g·(x − x_i) is taken out. Else water would
       // circle at each waterline. Out of the top layer's reach, p_h is the particle's own pressure.
-      const auto& [level, moment, others_area] = hydrostatic_[group];
+      const Hydrostatic& held = hydrostatic_[group];
+      const Level<D>& level = held.level;
       Vec<D> g = hydrostatic_gradient(grad_p, norm(weight));
       const auto correct = [&](Real share, Real p_h) {
-        G += share * (moment * g - p_h * (area + others_area) - max(p_h, 0.0) * geometry.wall);
+        G += share *
+             (held.moment * g - p_h * (area + held.others_area) - max(p_h, 0.0) * geometry.wall);
       };
       correct(level.known, norm(g) * level.half_thickness + dot(g, level.from_top));
       correct(level.too_deep, i.p);
