@@ -78,7 +78,7 @@ void one_part(benchmark::State& state, const Trial& trial, Part part) {
     slots.neighborhood().search(particles.fields, particles.id, {}, 0, engine.stable_step());
   };
   search();
-  slots.load(particles.fields, particles.mass, 0);
+  slots.load(particles.fields, particles.mass);
   const auto scheme = make_scheme(discretization);
   Ghosts none;
   Held held;

@@ -41,12 +41,13 @@ constexpr auto monomial_exponents() {
   return all;
 }
 
-/// For each pair of monomials up to a degree, the index of their product.
-template <int D, int Degree>
+/// For each pair of monomials up to a degree, the index of their product. A larger table is
+/// padded with zeros.
+template <int D, int Degree, int Size = monomial_count(D, Degree)>
 constexpr auto monomial_products() {
   constexpr int count = monomial_count(D, Degree);
   constexpr auto all = monomial_exponents<D, Degree>();
-  std::array<std::array<short, count>, count> product{};
+  std::array<std::array<short, Size>, Size> product{};
   for (int i = 0; i < count; ++i) {
     for (int j = 0; j < count; ++j) {
       product[i][j] = static_cast<short>(

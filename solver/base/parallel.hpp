@@ -30,11 +30,13 @@ void parallel_for(std::size_t count, Work work, std::size_t grain = light_work_g
 /// Folds add(total, k) over each range, then merge(total, part) over the ranges, in order.
 template <class Total, class Add, class Merge>
 Total parallel_reduce(std::size_t count, Total start, Add add, Merge merge) {
-  std::vector<Total> parts((count + light_work_grain - 1) / light_work_grain, start);
-  parallel_ranges(count, light_work_grain, [&](std::size_t begin, std::size_t end) {
+  // A large total takes as long to clear and merge as a short range takes to add.
+  constexpr std::size_t grain = (sizeof(Total) > 1024 ? 4 : 1) * light_work_grain;
+  std::vector<Total> parts((count + grain - 1) / grain, start);
+  parallel_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
     Total part = start;
     for (std::size_t k = begin; k < end; ++k) add(part, k);
-    parts[begin / light_work_grain] = part;
+    parts[begin / grain] = part;
   });
   for (const Total& part : parts) merge(start, part);
   return start;

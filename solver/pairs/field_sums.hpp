@@ -56,8 +56,8 @@ class FieldSums final : public FieldOperators {
           Real fill = 0.0;
           for_each_pair(group, points_of<D>(group, [&](std::size_t k) { return points[k]; }),
                         ProfileLanes(filters_.phi), [&](const Pair<D>& pair) {
-                          fill += pair.V_j * pair.kernel;
-                          sum += (pair.V_j * pair.kernel) * fields_at<D>(filtered, pair.slots);
+                          fill += pair.F;
+                          sum += pair.F * fields_at<D>(filtered, pair.slots);
                         });
           constexpr double least_fill = 0.05;
           group.store(
@@ -76,7 +76,7 @@ class FieldSums final : public FieldOperators {
       Values f_i = fields_at<D>(f, group.self());
       Values sum{};
       for_each_pair(group, Particle<D>::of(group).x, ProfileLanes(K), [&](const Pair<D>& pair) {
-        sum += (pair.V_j * pair.kernel) * (fields_at<D>(f, pair.slots) - f_i);
+        sum += pair.F * (fields_at<D>(f, pair.slots) - f_i);
       });
       group.store((f_i + sum).entries, results);
     });
@@ -95,7 +95,7 @@ class FieldSums final : public FieldOperators {
     Values L{};
     for_each_pair(group, Particle<D>::of(group).x, ProfileLanes(filters_.phi_slope),
                   [&](const Pair<D>& pair) {
-                    const Real F = pair.V_j * pair.kernel;
+                    const Real F = pair.F;
                     Values change = fields_at<D>(filtered, pair.slots) - filtered_i;
                     M += outer(pair.x_ij, -F * pair.x_ij);
                     L_x += (2.0 * F) * pair.x_ij;

@@ -15,11 +15,6 @@ struct HeldPair {
   Real F;  ///< V_j times the radial function, which is K′(r)/r in sums of ∇K
 
   Vec<D> V_grad_K() const { return F * x_ij; }
-
-  template <std::size_t Columns>
-  std::array<Real, Columns> row_of_j(const Records& records) const {
-    return load<Columns>(records, slots);
-  }
 };
 
 /// Over all neighbours, fluid and ghosts.
@@ -51,11 +46,11 @@ class HeldKernel {
     KernelMoments<D> sum{};
     const auto keep = [&](const Pair<D>& pair) {
       prefetch_ahead(F, PairValues::bytes_ahead);
-      store_lanes(pair.V_j * pair.kernel, F);
+      store_lanes(pair.F, F);
       F += NeighborList::group_size;
     };
     const auto keep_and_add = [&](const Pair<D>& pair) {
-      Vec<D> V_grad_K = (pair.V_j * pair.kernel) * pair.x_ij;
+      Vec<D> V_grad_K = pair.F * pair.x_ij;
       sum.M += outer(pair.x_ij, V_grad_K);
       sum.gradient += V_grad_K;
       keep(pair);
@@ -73,7 +68,7 @@ class HeldKernel {
     return [&values, F = weights_.of(list, group.first),
             first = list.rows(group.first).first](const Pair<D>& pair) {
       prefetch_ahead(F + (pair.slots - first), PairValues::bytes_ahead);
-      store_lanes(pair.V_j * values[pair.place], F + (pair.slots - first));
+      store_lanes(values[pair.place], F + (pair.slots - first));
     };
   }
 
@@ -88,10 +83,19 @@ class HeldKernel {
     for (std::size_t k = 0; k < rows.count * stride; k += stride) {
       prefetch_ahead(F + k, PairValues::bytes_ahead);
       prefetch_list(rows.first + k);
-      auto j = Particle<D>::from_row(
-          gather<Particle<D>::column.count>(table, Particle<D>::width, rows.first + k));
+      auto j = Particle<D>::at(table, rows.first + k);
       visit(HeldPair<D>{rows.first + k, j, x_i - j.x, load_lanes(F + k)});
     }
+  }
+
+  /// The Sum that add(pair, sum) leaves. It is a function of its own, as in Summing.
+  template <class Sum, class Add>
+  [[gnu::noinline, gnu::flatten]] Sum sum(const Group& group, const Vec<D>& x_i,
+                                          const Add& add) const {
+    Sum total{};
+    for_each(group, x_i, [&](const HeldPair<D>& pair) { add(pair, total); });
+    Sum result = total;
+    return result;
   }
 
   bool keeps_moments() const { return keeps_moments_; }

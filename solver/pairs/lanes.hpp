@@ -110,17 +110,13 @@ struct Particle {
   static constexpr SlotColumns column{D};
   static constexpr std::size_t width = Records::padded(column.count);
 
-  static Particle at(const Slots& slots, LaneRows rows) {
-    return from_row(load<column.count>(slots.rows(), rows));
+  static Particle at(const double* table, LaneRows rows) {
+    return from_row(gather<column.count>(table, width, rows));
   }
+  static Particle at(const Slots& slots, LaneRows rows) { return at(slots.rows().row(0), rows); }
 
   /// The group's own particles.
   static Particle of(const Group& group) { return at(group.slots, group.self()); }
-
-  /// `offsets` are slots times the width.
-  static Particle at_offsets(const double* table, LaneRows offsets) {
-    return from_row(gather<column.count>(table, 1, offsets));
-  }
 
   static Particle from_row(const std::array<Real, column.count>& row) {
     return {slice<D>(row, column.x), row[column.V], slice<D>(row, column.u),

@@ -10,26 +10,16 @@ template <int D>
 struct Pair {
   std::size_t place;  ///< in its run, so that one visitor can leave numbers for the next
   LaneRows slots;     ///< of j
-  LaneRows offsets;   ///< of j's rows, in records as wide as the particles'
   Particle<D> j;
   Vec<D> x_ij;
   Real V_j;
   Real r;
-  Real kernel;  ///< the loop's radial function at r
-
-  template <std::size_t Columns>
-  std::array<Real, Columns> row_of_j(const Records& records) const {
-    if constexpr (Records::padded(Columns) != Particle<D>::width)
-      return load<Columns>(records, slots);
-    return gather<Columns>(records.row(0), 1, offsets);
-  }
+  Real F;  ///< V_j times the loop's radial function at r
 };
 
-/// Rows of the neighbour list that a loop prepares at a time: few enough to stay in the first
-/// cache, and a multiple of what a radial function takes at once.
-inline constexpr std::size_t pairs_in_run = 32;
-inline constexpr std::size_t radii_at_once = 4;
-using Radii = Vec<radii_at_once>;
+/// The most rows of the neighbour list that a loop prepares at a time: a whole list of `sph` in 2D,
+/// and a multiple of what a radial function takes at once.
+inline constexpr std::size_t pairs_in_run = 40;
 /// Then the divider works on it while the next rows are fetched. AVX-512 sums a series instead.
 inline constexpr bool sqrt_is_one_instruction = lanes < 8;
 
@@ -44,74 +34,92 @@ struct OnlyIf {
 template <class Visit>
 OnlyIf(bool, Visit) -> OnlyIf<Visit>;
 
+/// A visitor that calls add(pair, total) in a function of its own. Within a large function, GCC
+/// often leaves one of a loop's sums in memory, and each pair then waits for it.
+template <class Sum, class Add>
+struct Summing {
+  Sum& total;
+  Add add;
+
+  template <class PairAt>
+  [[gnu::noinline, gnu::flatten]] void over(std::size_t count, PairAt pair_at) const {
+    Sum sum = total;
+    for (std::size_t n = 0; n < count; ++n) add(pair_at(n), sum);
+    total = sum;
+  }
+};
+template <class Sum, class Add>
+Summing(Sum&, Add) -> Summing<Sum, Add>;
+
 /// A number for each place in a run, and for those that round it up.
 using RunValues = std::array<Real, pairs_in_run + radii_at_once>;
 
-/// In place of a visitor: leaves the values of another radial function for the next ones.
+/// In place of a visitor: leaves the F of another radial function for the next ones.
 struct SecondKernel {
   bool wanted;
   const ProfileLanes& radial;
   RunValues& values;
 };
 
-/// Those of the particles' rows, for `count` rows of a list. A vector multiplication here saves two
-/// scalar ones for each load.
+/// The next groups read the list beyond this row, and the slots a little beyond its neighbours'.
 template <int D>
-void find_offsets(LaneRows slots, std::size_t count, std::uint32_t* offsets) {
-  constexpr std::size_t stride = NeighborList::group_size;
-#pragma GCC unroll 2
-  for (std::size_t k = 0; k < count * stride; k += stride) {
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      offsets[k + lane] = slots[k + lane] * static_cast<std::uint32_t>(Particle<D>::width);
-  }
+void prefetch_pairs(LaneRows row, const double* table) {
+  constexpr std::size_t width = Particle<D>::width;
+  prefetch_ahead(row, 2048);
+  prefetch_ahead(table + row[lanes - 1] * width, 32 * sizeof(double) * width);
 }
+
+/// Whether a Pair's F has its factor V_j.
+enum class Volumes { included, left_out };
 
 /// Calls each visit(pair) for each neighbour, in order.
 ///
 /// Fetching a position, its square root and a polynomial is one long chain of dependent steps. In
 /// loops of their own, the chains of several pairs overlap. Each visitor gets its own loop too, so
 /// that its sums have the registers to themselves.
-template <int D, class... Visit>
+template <Volumes Factor = Volumes::included, int D, class... Visit>
 void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& radial,
                    const Visit&... visits) {
   constexpr std::size_t stride = NeighborList::group_size;
+  constexpr std::size_t run = D < 3 ? pairs_in_run : 24;  // its rows stay in the first cache
   const double* table = group.slots.rows().row(0);
-  struct Prepared {
-    Vec<D> x_ij;
-    Real V_j;
-  };
-  std::array<Prepared, pairs_in_run> run;
+  std::array<Vec<D>, pairs_in_run> x;
+  RunValues V;
   RunValues r;
-  RunValues kernel;
-  std::array<std::uint32_t, pairs_in_run * stride> offsets;
-  for (std::size_t first = 0; first < group.rows.count; first += pairs_in_run) {
-    const std::size_t count = std::min(pairs_in_run, group.rows.count - first);
-    find_offsets<D>(group.neighbor(first), count, offsets.data());
+  RunValues F;
+  for (std::size_t first = 0; first < group.rows.count; first += run) {
+    const std::size_t count = std::min(run, group.rows.count - first);
+    const LaneRows rows = group.neighbor(first);
     for (std::size_t n = 0; n < count; ++n) {
-      auto j = Particle<D>::at_offsets(table, &offsets[n * stride]);
-      prefetch_ahead(group.neighbor(first + n), 2048);
-      prefetch_ahead(table + offsets[n * stride + lanes - 1],
-                     32 * sizeof(double) * Particle<D>::width);
+      auto j = Particle<D>::at(table, rows + n * stride);
+      prefetch_pairs<D>(rows + n * stride, table);
       Vec<D> x_ij = x_i - j.x;
-      run[n].x_ij = x_ij;
-      run[n].V_j = j.V;
+      x[n] = x_ij;
+      V[n] = j.V;
       r[n] = sqrt_is_one_instruction ? norm(x_ij) : dot(x_ij, x_ij);
     }
     for (std::size_t n = 0; n < count && !sqrt_is_one_instruction; ++n) r[n] = sqrt(r[n]);
-    for (std::size_t k = 0; k + 1 < radii_at_once; ++k) r[count + k] = 0.0;
-    radial.evaluate<radii_at_once>(r.data(), kernel.data(), count);
+    for (std::size_t k = 0; k + 1 < radii_at_once; ++k) r[count + k] = V[count + k] = 0.0;
+    const auto weigh = [&](const ProfileLanes& profile, RunValues& values) {
+      profile.evaluate<radii_at_once>(r.data(), count, [&](std::size_t n, Real f) {
+        values[n] = Factor == Volumes::included ? V[n] * f : f;
+      });
+    };
+    weigh(radial, F);
+    const auto pair_at = [&x, &V, &r, &F, table, rows](std::size_t n) {
+      const LaneRows row = rows + n * stride;
+      return Pair<D>{n, row, Particle<D>::at(table, row), x[n], V[n], r[n], F[n]};
+    };
     const auto visit_run = [&]<class One>(const One& visit) {
       if constexpr (requires { visit.wanted; }) {
         if (!visit.wanted) return;
       }
       if constexpr (std::is_same_v<One, SecondKernel>) {
-        visit.radial.template evaluate<radii_at_once>(r.data(), visit.values.data(), count);
+        weigh(visit.radial, visit.values);
+      } else if constexpr (requires { visit.total; }) {
+        visit.over(count, pair_at);
       } else {
-        for (std::size_t n = 0; n < count; ++n) {
-          visit(Pair<D>{n, group.neighbor(first + n), &offsets[n * stride],
-                        Particle<D>::at_offsets(table, &offsets[n * stride]), run[n].x_ij,
-                        run[n].V_j, r[n], kernel[n]});
-        }
+        for (std::size_t n = 0; n < count; ++n) visit(pair_at(n));
       }
     };
     (visit_run(visits), ...);
@@ -123,9 +131,8 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
 template <int D>
 Mat<D> first_moment(const Group& group, const Vec<D>& x_i, const ProfileLanes& slope) {
   Mat<D> sum{};
-  for_each_pair(group, x_i, slope, [&](const Pair<D>& pair) {
-    sum += outer(pair.x_ij, (pair.V_j * pair.kernel) * pair.x_ij);
-  });
+  for_each_pair(group, x_i, slope,
+                [&](const Pair<D>& pair) { sum += outer(pair.x_ij, pair.F * pair.x_ij); });
   return -1.0 * from_lower(sum);
 }
 

@@ -1,21 +1,8 @@
 #pragma once
 
-#include "solver/base/monomials.hpp"
-#include "solver/simd/tensor.hpp"
+#include "solver/pairs/moment_sums.hpp"
 
 SPHI_BEGIN_VECTOR_CODE
-
-/// One neighbour in a fit: its offset in units of h, its weight, and the values of F fields.
-template <int D, int F>
-struct Sample {
-  Vec<D> xi;
-  Real weight;
-  Vec<F> values;
-};
-
-struct AsGiven {
-  auto operator()(const auto& weights) const { return weights; }
-};
 
 /// Weighted least-squares polynomials of F fields, one fit to a lane. The normal equations are
 /// A c = b with A_kl = Σ w m_k m_l and b_k = Σ w m_k f, for the monomials m_k. A holds only the
@@ -25,29 +12,14 @@ class PolynomialFit {
  public:
   static constexpr int terms = monomial_count(D, Degree);
 
-  /// Fits the samples sample(0) … sample(count − 1). A lane lowers its degree to below the first
-  /// monomial whose pivot is under `share` of the ideal one; see IdealFit. If `kernel` is given,
-  /// each sample has its distance in place of its weight.
+  /// Fits the samples, which are as for MomentSums. A lane lowers its degree to below the first
+  /// monomial whose pivot is under `share` of the ideal one; see IdealFit.
   template <class SampleAt, class Kernel = AsGiven>
   PolynomialFit(std::size_t count, const SampleAt& sample, const double* ideal_pivots, double share,
-                const Kernel& kernel = {}) {
-    for (Real& moment : moments_) moment = 0.0;
-    for (Vec<F>& sums : c_) sums = Vec<F>{};
-    for (std::size_t first = 0; first < count; first += batch_size) {
-      std::array<Sample<D, F>, batch_size> batch;
-#pragma GCC unroll 4
-      for (std::size_t n = 0; n < batch_size; ++n) {
-        batch[n] = first + n < count ? sample(first + n) : Sample<D, F>{};
-      }
-      Batch given;
-      for (std::size_t n = 0; n < batch_size; ++n) given[n] = batch[n].weight;
-      Batch weights = kernel(given);
-      for (std::size_t n = 0; n < batch_size; ++n)
-        batch[n].weight = first + n < count ? weights[n] : 0.0;
-      accumulate(batch);
-    }
+                const Kernel& kernel = {})
+      : sums_(count, sample, kernel) {
     factorize(ideal_pivots, share);
-    solve(c_);
+    if constexpr (F > 0) solve(sums_.of_fields);
   }
 
   /// The degree of each lane's fit: lower than asked where its samples cannot fix a higher one.
@@ -60,137 +32,121 @@ class PolynomialFit {
   Real conditioning() const { return conditioning_; }
 
   /// Σ w
-  Real weight() const { return moments_[0]; }
+  Real weight() const { return sums_.moments[0]; }
 
-  Vec<F> value() const { return c_[0]; }
-  Vec<F> derivative(int a) const { return c_[1 + a]; }
+  Vec<F> coefficient(std::size_t k) const { return sums_.of_fields[k]; }
+  Vec<F> value() const { return coefficient(0); }
+  Vec<F> derivative(int a) const { return coefficient(1 + a); }
   Vec<F> derivative(int a, int b) const {
-    return (a == b ? 2.0 : 1.0) * c_[products[1 + a][1 + b]];
+    return (a == b ? 2.0 : 1.0) * coefficient(products[1 + a][1 + b]);
   }
 
-  Vec<F> coefficient(std::size_t k) const { return c_[k]; }
-
-  /// Turns any b into A⁻¹ b. Monomials above a lane's degree get zero.
+  /// Turns any b into A⁻¹ b. Monomials above a lane's degree get zero. Two rows at a time share
+  /// their loads of c.
   template <int Fields>
   [[gnu::noinline, gnu::flatten]] void solve(std::array<Vec<Fields>, terms>& c) const {
-#pragma GCC unroll 15
-    for (int i = 0; i < terms; ++i) {
-      Vec<Fields> sum = c[i];
-      for (int k = 0; k < i; ++k) sum = sum - row(i)[k] * c[k];
-      c[i] = select(degree_ > degree_of(i) - 0.5, row(i)[i], 0.0) * sum;
+    // z = U⁻ᵀ b
+#pragma GCC unroll 8
+    for (int i = 0; i < terms; i += 2) {
+      const int next = std::min(i + 1, terms - 1);
+      Tuple<Vec<Fields>, 2> sum{};
+      for (int k = 0; k < i; ++k) add_outer(sum, {U_[k][i], U_[k][next]}, c[k].entries.data());
+      c[i] = inverse_within_degree(i) * (c[i] - sum[0]);
+      if (next > i) c[next] = inverse_within_degree(next) * (c[next] - sum[1] - U_[i][next] * c[i]);
     }
-#pragma GCC unroll 15
-    for (int i = terms - 1; i >= 0; --i) {
-      Vec<Fields> sum = c[i];
-      for (int k = i + 1; k < terms; ++k) sum = sum - row(k)[i] * c[k];
-      c[i] = row(i)[i] * sum;
+    // c = U⁻¹ P z
+#pragma GCC unroll 8
+    for (int i = terms - 2; i >= 0; i -= 2) {
+      const int next = std::max(i - 1, 0);
+      Tuple<Vec<Fields>, 2> sum{};
+      for (int k = terms - 1; k > i; --k)
+        add_outer(sum, {U_[i][k], U_[next][k]}, c[k].entries.data());
+      c[i] = c[i] - inverse_[i] * sum[0];
+      if (next < i) c[next] = c[next] - inverse_[next] * (sum[1] + U_[next][i] * c[i]);
     }
   }
 
-  /// Σ w P² for each field, which is |Lᵀ c|². The squared residual is Σ w f² less this.
+  /// Σ w (c·m)² for each field, which is (U c)ᵀ P⁻¹ U c. The squared residual is Σ w f² less this.
   Vec<F> explained_squares() const {
     Vec<F> total{};
     for (int i = 0; i < terms; ++i) {
-      const Real inverse = L_[i * (i + 1) / 2 + i];
-      Vec<F> y = select(inverse > 0.0, 1.0 / inverse, 0.0) * c_[i];
-      for (int k = i + 1; k < terms; ++k) y += L_[k * (k + 1) / 2 + i] * c_[k];
-      for (int f = 0; f < F; ++f) total[f] += y[f] * y[f];
+      Vec<F> y{};
+      for (int k = i; k < terms; ++k) y += U_[i][k] * coefficient(k);
+      for (int f = 0; f < F; ++f) total[f] += inverse_[i] * y[f] * y[f];
     }
     return total;
   }
 
  private:
-  static constexpr auto products = monomial_products<D, Degree>();
-  /// Summing several samples at a time saves loads and stores of the sums.
-  static constexpr std::size_t batch_size = 4;
-  using Batch = Vec<batch_size>;
-
-  [[gnu::noinline, gnu::flatten]] void accumulate(
-      const std::array<Sample<D, F>, batch_size>& batch) {
-    constexpr int top = 2 * Degree;
-    std::array<Batch, top + 1> x_power;
-    Batch w_z;  // w z^c
-    for (std::size_t n = 0; n < batch_size; ++n) {
-      w_z[n] = batch[n].weight;
-      x_power[0][n] = 1.0;
-#pragma GCC unroll 16
-      for (int a = 1; a <= top; ++a) x_power[a][n] = x_power[a - 1][n] * batch[n].xi[0];
-    }
-#pragma GCC unroll 16
-    for (int c = 0; c <= (D > 2 ? top : 0); ++c) {
-      Batch w_yz = w_z;  // w y^b z^c
-#pragma GCC unroll 16
-      for (int b = 0; b <= (D > 1 ? top - c : 0); ++b) {
-#pragma GCC unroll 16
-        for (int a = 0; a <= top - b - c; ++a) {
-          add_monomial(monomial_index(D, {a, b, c}), w_yz, x_power[a], batch);
-        }
-        for (std::size_t n = 0; n < batch_size; ++n) w_yz[n] *= batch[n].xi[std::min(1, D - 1)];
-      }
-      for (std::size_t n = 0; n < batch_size; ++n) w_z[n] *= batch[n].xi[D - 1];
-    }
-  }
-
-  void add_monomial(int k, const Batch& w_yz, const Batch& x_power,
-                    const std::array<Sample<D, F>, batch_size>& batch) {
-    Real moment = moments_[k];
-    Vec<F> sums = c_[std::min(k, terms - 1)];
-#pragma GCC unroll 4
-    for (std::size_t n = 0; n < batch_size; ++n) {
-      const Real weighted = w_yz[n] * x_power[n];
-      moment += weighted;
-      if (k < terms) sums += weighted * batch[n].values;
-    }
-    moments_[k] = moment;
-    if (k < terms) c_[k] = sums;
-  }
+  /// U is found in tiles of two rows, whose sums stay in registers. Its size is rounded up to them.
+  static constexpr int tile_width = terms > 15 ? 6 : 4;
+  static constexpr int padded = (terms + tile_width - 1) / tile_width * tile_width;
+  static constexpr auto products = monomial_products<D, Degree, padded>();
 
   static int degree_of(int k) {
     static constexpr auto exponents = monomial_exponents<D, Degree>();
     return exponents[k][0] + exponents[k][1] + exponents[k][2];
   }
 
-  Real* row(int i) { return &L_[i * (i + 1) / 2]; }
-  const Real* row(int i) const { return &L_[i * (i + 1) / 2]; }
+  Real inverse_within_degree(int i) const {
+    return or_zero(degree_ > degree_of(i) - 0.5, inverse_[i]);
+  }
 
-  /// Leaves A_ij − Σ L_ik L_jk, over k < j, in column j. The sums of several rows overlap.
-  void eliminate(int j) {
-    constexpr int rows = terms > 15 ? 6 : 1;
-#pragma GCC unroll 15
-    for (int first = j; first < terms; first += rows) {
-      const auto i = [&](int n) { return std::min(first + n, terms - 1); };
-      Vec<rows> sum;
-      for (int n = 0; n < rows; ++n) sum[n] = moments_[products[i(n)][j]];
-      for (int k = 0; k < j; ++k) {
-        for (int n = 0; n < rows; ++n) sum[n] -= row(i(n))[k] * row(j)[k];
-      }
-      for (int n = 0; n < rows; ++n) row(i(n))[j] = sum[n];
+  /// sum += u ⊗ (v[0] … v[N − 1]), with one load of each number
+  template <int N>
+  static void add_outer(Tuple<Vec<N>, 2>& sum, const Vec<2>& u, const Real* v) {
+    Vec<2> loaded{in_register(u[0]), in_register(u[1])};
+#pragma GCC unroll 8
+    for (int n = 0; n < N; ++n) {
+      const Real v_n = in_register(v[n]);
+      sum[0][n] += loaded[0] * v_n;
+      sum[1][n] += loaded[1] * v_n;
     }
   }
 
-  /// A = L Lᵀ, with 1/L_jj on the diagonal. A column without a usable pivot is zero. A small matrix
-  /// is unrolled, since its short loops would mostly be mispredicted.
+  /// Leaves A_ji − Σ U_kj U_ki/P_k, over k < j, in the row j, and the like in the next.
+  void eliminate_two(int j) {
+    std::array<Vec<2>, terms> factors;
+    for (int k = 0; k < j; ++k) factors[k] = -inverse_[k] * Vec<2>{U_[k][j], U_[k][j + 1]};
+#pragma GCC unroll 1
+    for (int first = j - j % tile_width; first < terms; first += tile_width) {
+      Tuple<Vec<tile_width>, 2> sum;
+#pragma GCC unroll 12
+      for (int n = 0; n < 2 * tile_width; ++n)
+        sum[n % 2][n / 2] = sums_.moments[products[j + n % 2][first + n / 2]];
+#pragma GCC unroll 1
+      for (int k = 0; k < j; ++k) add_outer(sum, factors[k], &U_[k][first]);
+#pragma GCC unroll 12
+      for (int n = 0; n < 2 * tile_width; ++n) U_[j + n % 2][first + n / 2] = sum[n % 2][n / 2];
+    }
+  }
+
+  /// A = Uᵀ P⁻¹ U, with the pivots P on the diagonal of U: Cholesky's method without its square
+  /// roots, for which each row would wait. A row without a usable pivot gets 1/P = 0.
   [[gnu::noinline, gnu::flatten]] void factorize(const double* ideal_pivots, double share) {
     degree_ = double{Degree};
     conditioning_ = 1.0;
-    const Real inverse_weight = 1.0 / max(moments_[0], 1e-300);
-#pragma GCC unroll 15
+    const Real inverse_weight = 1.0 / max(weight(), 1e-300);
+#pragma GCC unroll 1
     for (int j = 0; j < terms; ++j) {
-      eliminate(j);
-      const Real pivot = row(j)[j];
+      if (j % 2 == 0) {
+        eliminate_two(j);
+      } else {
+        const Real factor = inverse_[j - 1] * U_[j - 1][j];
+        for (int i = j; i < terms; ++i) U_[j][i] -= factor * U_[j - 1][i];
+      }
+      const Real pivot = U_[j][j];
       const Real relative = pivot * inverse_weight * (1 / ideal_pivots[j]);
       const Mask usable = relative > share;
       conditioning_ = min(conditioning_, relative);
       degree_ = select(usable, degree_, min(degree_, degree_of(j) - 1.0));
-      const Real inverse = select(usable, 1.0 / sqrt(select(usable, pivot, 1.0)), 0.0);
-      for (int i = j + 1; i < terms; ++i) row(i)[j] *= inverse;
-      row(j)[j] = inverse;
+      inverse_[j] = or_zero(usable, 1.0 / pivot);
     }
   }
 
-  std::array<Real, monomial_count(D, 2 * Degree)> moments_;
-  std::array<Vec<F>, terms> c_;
-  std::array<Real, terms*(terms + 1) / 2> L_;
+  MomentSums<D, Degree, F> sums_;
+  std::array<std::array<Real, padded>, padded> U_;
+  std::array<Real, terms> inverse_;  ///< 1/P
   Real degree_;
   Real conditioning_;
 };

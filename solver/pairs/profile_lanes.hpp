@@ -5,6 +5,9 @@
 
 SPHI_BEGIN_VECTOR_CODE
 
+inline constexpr std::size_t radii_at_once = 4;
+using Radii = Vec<radii_at_once>;
+
 /// A Profile at one distance for each lane; zero from the support radius on.
 class ProfileLanes {
  public:
@@ -21,23 +24,27 @@ class ProfileLanes {
   template <int N>
   Vec<N> operator()(const Vec<N>& r) const {
     Vec<N> value;
-    evaluate<N>(r.entries.data(), value.entries.data(), N);
+    evaluate<N>(r.entries.data(), N, [&](std::size_t n, Real f) { value.entries[n] = f; });
     return value;
   }
 
-  /// At `count` distances, which are taken N at a time, and so rounded up.
-  template <int N>
-  void evaluate(const Real* r, Real* values, std::size_t count) const {
+  /// Calls take(n, f(r[n])) for `count` distances, which are taken N at a time, and so rounded up.
+  template <int N, class Take>
+  void evaluate(const Real* r, std::size_t count, const Take& take) const {
     if (pieces_ == 1) {
-      for (std::size_t n = 0; n < count; n += N) polynomial<N>(r + n, values + n);
+      for (std::size_t n = 0; n < count; n += N) {
+        Vec<N> values = polynomial<N>(r + n);
+#pragma GCC unroll 8
+        for (int k = 0; k < N; ++k) take(n + k, or_zero(r[n + k] < radius_, values[k]));
+      }
     } else {
-      for (std::size_t n = 0; n < count; ++n) values[n] = or_zero(r[n] < radius_, piecewise(r[n]));
+      for (std::size_t n = 0; n < count; ++n) take(n, or_zero(r[n] < radius_, piecewise(r[n])));
     }
   }
 
  private:
   template <int N>
-  void polynomial(const Real* r, Real* values) const {
+  Vec<N> polynomial(const Real* r) const {
     Vec<N> t;
     Vec<N> sum;
     for (int k = 0; k < N; ++k) {
@@ -53,7 +60,7 @@ class ProfileLanes {
       step(left - 2);
     }
     if (left == 1) step(0);
-    for (int k = 0; k < N; ++k) values[k] = or_zero(r[k] < radius_, sum[k]);
+    return sum;
   }
 
   Real piecewise(Real r) const {

@@ -109,7 +109,7 @@ class ParticleFilter::Cloud {
     for (std::size_t k = 0; k < points.size(); ++k)
       particles.add(domain_.wrap(points[k]), {}, 1, 0, volumes[k]);
     slots_.neighborhood().search(particles.fields, particles.id, {}, 0, 0);
-    slots_.load(particles.fields, particles.mass, 0);
+    slots_.load(particles.fields, particles.mass);
   }
 
   double h() const { return filters_.h; }

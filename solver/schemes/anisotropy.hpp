@@ -16,16 +16,18 @@ template <int D>
 struct Anisotropy {
   Mat<D> epsilon{};
 
-  static void find(const Discretization& setup, const Slots& slots, Records& held) {
+  static void prepare(const Slots& slots, Records& held) {
     held.resize(slots.particles(), columns);
-    for_each_group(slots, [&](const Group& group) {
-      Mat<D> measured = measure(group, ProfileLanes(setup.filters.phi_slope));
-      std::array<Real, columns> row;
-      for (int a = 0, k = 0; a < D; ++a) {
-        for (int b = 0; b <= a; ++b) row[k++] = measured[a][b];
-      }
-      group.store(row, held, group.particles);
-    });
+  }
+
+  static void hold(const Group& group, const Mat<D>& M, Records& held) {
+    Mat<D> uneven = (D / max(trace(M), 1e-3)) * (M - (trace(M) / D) * identity<D>());
+    Mat<D> limited = (largest / max(sqrt(double_dot(uneven, uneven)), largest)) * uneven;
+    std::array<Real, columns> row;
+    for (int a = 0, k = 0; a < D; ++a) {
+      for (int b = 0; b <= a; ++b) row[k++] = limited[a][b];
+    }
+    group.store(row, held, group.particles);
   }
 
   static Anisotropy at(const Records& held, const Group& group) {
@@ -39,8 +41,22 @@ struct Anisotropy {
     return {from_lower(lower)};
   }
 
-  Real weight(const Vec<D>& x_ij) const {
-    return 1.0 - dot(x_ij, epsilon * x_ij) * (strength / (dot(x_ij, x_ij) + 1e-300));
+  /// A function of x_ij and r².
+  auto weights() const {
+    Mat<D> lower;  // x·ε x needs only this triangle, with the entries below the diagonal doubled
+#pragma GCC unroll 9
+    for (int k = 0; k < D * D; ++k)
+      lower[k / D][k % D] = (k / D == k % D ? strength : 2 * strength) * epsilon[k / D][k % D];
+    return [lower](const Vec<D>& x, Real r_squared) {
+      Vec<D> product;
+#pragma GCC unroll 9
+      for (int k = 0; k < D * D; ++k) {
+        const int a = k / D;
+        const int b = k % D;
+        if (b <= a) product[a] = b == 0 ? lower[a][b] * x[b] : product[a] + lower[a][b] * x[b];
+      }
+      return 1.0 - dot(x, product) / (r_squared + 1e-300);
+    };
   }
 
   /// The share of trace(M) that the weights leave.
@@ -51,12 +67,6 @@ struct Anisotropy {
   static constexpr double strength = (D + 2) / 2.0;
   /// A first-order correction holds only for a small |ε|. This limit keeps every weight positive.
   static constexpr double largest = 0.2;
-
-  static Mat<D> measure(const Group& group, const ProfileLanes& phi_slope) {
-    Mat<D> M = first_moment(group, Particle<D>::of(group).x, phi_slope);
-    Mat<D> uneven = (D / max(trace(M), 1e-3)) * (M - (trace(M) / D) * identity<D>());
-    return (largest / max(sqrt(double_dot(uneven, uneven)), largest)) * uneven;
-  }
 };
 
 SPHI_END_VECTOR_CODE

@@ -31,11 +31,11 @@ struct WallSums {
 
   /// Only the lanes that are `near` a wall count the pair.
   void add(const Pair<D>& pair, Mask near, const Records& faces, double dx) {
-    auto face = pair.template row_of_j<FaceColumns(D).count>(faces);
+    auto face = load<FaceColumns(D).count>(faces, pair.slots);
     Vec<D> n = slice<D>(face, FaceColumns::normal);
     const Real along = dot(n, pair.x_ij);
     const Real y = along - face[FaceColumns::depth];
-    const Real c = select(near, max(-pair.V_j * pair.kernel * along, 0.0), 0.0);
+    const Real c = select(near, max(-pair.F * along, 0.0), 0.0);
     inwards += -c * n;
     speed -= c * face[FaceColumns::speed];
     moment += outer((2.0 * max(y, 0.0) * c) * n, n);
@@ -140,11 +140,9 @@ class ArrangementFinder {
     FluidSums<D> sum{};
     Crowding<D> crowding(setup_);
     std::array<Real, pairs_in_run> is_fluid;
-    const auto F = [&](const Pair<D>& pair) {
-      return is_fluid[pair.place] * (pair.V_j * pair.kernel);
-    };
+    const auto F = [&](const Pair<D>& pair) { return is_fluid[pair.place] * pair.F; };
     const auto add_moments = [&](const Pair<D>& pair) {
-      is_fluid[pair.place] = pair.template row_of_j<1>(surface_.is_fluid)[0];
+      is_fluid[pair.place] = load<1>(surface_.is_fluid, pair.slots)[0];
       Vec<D> V_grad_W = F(pair) * pair.x_ij;
       sum.M += outer(pair.x_ij, V_grad_W);
       sum.to_fluid += V_grad_W;
@@ -160,7 +158,7 @@ class ArrangementFinder {
     const auto add_packing = [&](const Pair<D>& pair) {
       sum.packing += pair.V_j * packing_kernel(pair.r * inverse_radius_);
       crowding.add(pair.x_ij, pair.r, pair.V_j);
-      if (!any(pair.r < 0.75 * dx_)) return;
+      if (!any(min(pair.r, 0.75 * dx_ - pair.r) > 0.0)) return;  // the particle itself adds 0
       const Real overlap = is_fluid[pair.place] * max(0.75 * dx_ - pair.r, 0.0);
       sum.apart += (overlap / max(pair.r, 1e-300)) * pair.x_ij;
     };

@@ -88,6 +88,7 @@ class Consistent : public Operators<D> {
   Fitted<D> fit_anew(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
     const auto sample = [&](std::size_t n) {
       auto j = Particle<D>::at(group.slots, group.neighbor(n));
+      prefetch_pairs<D>(group.neighbor(n), group.slots.rows().row(0));
       Vec<D> x_ij = i.x - j.x;
       const Real r = norm(x_ij);
       if (crowding != nullptr) crowding->add(x_ij, r, j.V);

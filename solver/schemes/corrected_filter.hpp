@@ -20,12 +20,12 @@ template <int D>
   Mat<D> M{};
   Tuple<Vec<D + 2>, D> slopes{};
   const auto add_geometry = [&](const Pair<D>& pair) {
-    const Real V_w = pair.V_j * pair.kernel;
+    const Real V_w = pair.F;
     offset += V_w * pair.x_ij;
     M += outer(pair.x_ij, abs(V_w) * pair.x_ij);
   };
   const auto add_fields = [&](const Pair<D>& pair) {
-    const Real V_w = pair.V_j * pair.kernel;
+    const Real V_w = pair.F;
     Vec<D + 2> change = pair.j.flow() - i.flow();
 #pragma GCC unroll 9
     for (int a = 0; a < D; ++a) change[column.u + a] *= pair.j.rho;

@@ -79,7 +79,8 @@ class Evaluation final : public Scheme {
   Tally rates(Slots& slots, Ghosts& ghosts, const Held& held, Fields& rates) override {
     prepare(slots, ghosts, held);
     return over_groups(slots, rates, [&](const Group& group, const Particle<D>& i) {
-      if (shifts()) prefetch_ahead(held.shift.row(group.particles[0]), 512);
+      for (std::size_t lane = 0; lane < lanes && shifts(); ++lane)
+        __builtin_prefetch(held.shift.row(group.particles[lane]));
       const auto held_drift = [&](const Terms<D>* /*own*/) {
         Drift<D> drift{};
         if (shifts()) drift.shift = {load<D>(held.shift, group.particles.data())};

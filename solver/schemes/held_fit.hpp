@@ -103,10 +103,10 @@ class HeldFit {
                        const Visit& visit) const {
     std::array<Weights, pairs_in_run> weights;
     const auto weigh = [&](const Pair<D>& pair) {
-      weights[pair.place] = pair.kernel * a(-inverse_h_ * pair.x_ij);
+      weights[pair.place] = pair.F * a(-inverse_h_ * pair.x_ij);
     };
-    for_each_pair(group, x_i, w_, weigh,
-                  [&](const Pair<D>& pair) { visit(pair.j, weights[pair.place]); });
+    for_each_pair<Volumes::left_out>(
+        group, x_i, w_, weigh, [&](const Pair<D>& pair) { visit(pair.j, weights[pair.place]); });
   }
 
   void keep_weights(const Group& group, const Vec<D>& x_i, const Polynomials& a) {

@@ -1,12 +1,11 @@
 // The paper's operators D, G and L, which differentiate filtered fields with φ_n. Without the
-// filter and with φ = w they are the usual sums of SPH. Notation: x_ij = x_i − x_j, ∇φ_ij = x_ij
-// φ'(r)/r.
+// filter and with φ = w they are the usual sums of SPH. pair_terms.hpp has their terms.
 #pragma once
 
 #include "solver/boundaries/ghosts.hpp"
 #include "solver/pairs/held_kernel.hpp"
 #include "solver/schemes/anisotropy.hpp"
-#include "solver/schemes/model.hpp"
+#include "solver/schemes/pair_terms.hpp"
 #include "solver/schemes/renormalization.hpp"
 #include "solver/schemes/shifting.hpp"
 
@@ -103,18 +102,13 @@ class KernelSums {
     Vec<D> filtered_u_i = filtered_i(group, i).u;
     Vec<D> sum = filtered_u_i;
     for_each_pair(group, i.x, phi_, [&](const Pair<D>& pair) {
-      sum += (pair.V_j * pair.kernel) * (filtered_j(pair).u - filtered_u_i);
+      sum += pair.F * (filtered_j(pair).u - filtered_u_i);
     });
     return sum;
   }
 
  private:
-  struct Sums {
-    Mat<D> minus_M, grad_u;
-    Vec<D> grad_p, grad_rho, G, L_u, L_x;
-    Real L_p, L_rho;
-    Rates<D> residual;
-  };
+  using Sums = PairSums<D>;
 
   static Filtered<D> unfiltered(const Particle<D>& raw) {
     return {raw.u, raw.rho, raw.p, 0.0, raw.inverse_rho};
@@ -127,7 +121,7 @@ class KernelSums {
 
   Filtered<D> filtered_j(const auto& pair) const {
     if constexpr (!Deconvolve) return unfiltered(pair.j);
-    return Filtered<D>::from_row(pair.template row_of_j<Filtered<D>::column.count>(*filtered_));
+    return Filtered<D>::from_row(load<Filtered<D>::column.count>(*filtered_, pair.slots));
   }
 
   Renormalization<D> renormalization(const Sums& sum) const {
@@ -148,20 +142,75 @@ class KernelSums {
             const Visit&... visit) const {
     const bool usual = !symmetric_ && !damped_ && (Deconvolve || setup_.on_tait_curve);
     if (!usual) return gather_sums<true>(group, i, anisotropy, visit...);
-    if (!Deconvolve && held_slope_ != nullptr) return held_sums(group, i);
-    return gather_sums<false>(group, i, anisotropy, visit...);
+    if constexpr (Deconvolve) {
+      return gather_sums<false>(group, i, anisotropy, visit...);
+    } else {
+      return held_slope_ != nullptr ? held_sums(group, i) : plain_sums(group, i, visit...);
+    }
   }
 
-  /// What gather_sums() gives without a filter, while no particle moves.
+  /// What gather_sums() gives without a filter and on Tait's curve. These few sums are dealt out to
+  /// loops that hold them in registers.
+  template <class... Visit>
+  Sums plain_sums(const Group& group, const Particle<D>& i, const Visit&... visit) const {
+    constexpr int fields = D + 1;
+    constexpr int first = registers_for_sums < fields * fields + 5 ? std::min(D, 2) : 0;
+    Filtered<D> fi = unfiltered(i);
+    const PairTerms<D, false, false> terms{setup_.fluid, true, i, fi, i.u, fi.kappa};
+    struct Rest {
+      GeometrySums<D> geometry;
+      FlowSums<D, first, fields> flow;
+    };
+    FlowSums<D, 0, first> velocity{};
+    Rest rest{};
+    const auto add_flow = [&terms](const Pair<D>& pair, auto& flow) {
+      terms.add(pair, unfiltered(pair.j), pair.F, flow);
+    };
+    const auto add_geometry = [](const Pair<D>& pair, GeometrySums<D>& geometry) {
+      geometry.add(pair);
+    };
+    const auto add_rest = [&](const Pair<D>& pair, Rest& both) {
+      add_geometry(pair, both.geometry);
+      add_flow(pair, both.flow);
+    };
+    const auto sum_with = [&](const auto&... loops) {
+      if constexpr (first > 0) {
+        for_each_pair(group, i.x, phi_slope_, loops..., Summing{velocity, add_flow}, visit...);
+      } else {
+        for_each_pair(group, i.x, phi_slope_, loops..., visit...);
+      }
+    };
+    if constexpr (D < 3) {
+      sum_with(Summing{rest, add_rest});
+    } else {
+      sum_with(Summing{rest.geometry, add_geometry}, Summing{rest.flow, add_flow});
+    }
+    Sums sum{};
+    rest.geometry.copy_to(sum);
+    terms.finish(velocity, sum);
+    terms.finish(rest.flow, sum);
+    follow_tait_curve(i, sum);
+    return sum;
+  }
+
+  /// The same while no particle moves.
   Sums held_sums(const Group& group, const Particle<D>& i) const {
     prefetch(held_slope_->moments(group));
+    struct Inviscid {
+      Mat<D> grad_u;
+      Vec<D> grad_p;
+      Real p;
+    };
+    auto part = held_slope_->template sum<Inviscid>(
+        group, i.x, [&i](const HeldPair<D>& pair, Inviscid& to) {
+          to.grad_u += outer(pair.j.u - i.u, pair.V_grad_K());
+          to.grad_p += (pair.j.p - i.p) * pair.V_grad_K();
+          to.p += pair.F * (pair.j.p - i.p);
+        });
     Sums sum{};
-    held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
-      sum.grad_u += outer(pair.j.u - i.u, pair.V_grad_K());
-      sum.grad_p += (pair.j.p - i.p) * pair.V_grad_K();
-      sum.L_p += pair.F * (pair.j.p - i.p);
-    });
-    sum.L_p *= -2.0;
+    sum.grad_u = part.grad_u;
+    sum.grad_p = part.grad_p;
+    sum.L_p = -2.0 * part.p;
     if (viscous_) sum.L_u = held_laplacian(*held_slope_, group, i);
     sum.minus_M = -1.0 * held_slope_->moments(group).M;
     sum.L_x = 2.0 * held_slope_->moments(group).gradient;
@@ -185,60 +234,7 @@ class KernelSums {
     sum.residual.p += weight * (to.p - from.p);
   }
 
-  /// What a pair's terms read of the particle i.
-  struct Center {
-    const Particle<D>& i;
-    const Filtered<D>& fi;
-    const Vec<D>& u_0;
-    const Real& kappa_i;
-    const Anisotropy<D>& anisotropy;
-  };
-
-  /// F = V_j φ′/r. The prefix f marks a filtered particle: fj.p is ⟨p⟩_j.
-  template <bool Optional>
-  void add_fields(Center center, const auto& pair, Real F, Sums& sum) const {
-    constexpr bool sums_rho = Deconvolve || Optional;
-    auto [i, fi, u_0, kappa_i, anisotropy] = center;
-    const Particle<D>& j = pair.j;
-    Filtered<D> fj = filtered_j(pair);
-    Vec<D> V_grad_phi = F * pair.x_ij;
-
-    // ρ ∇u = Σ V_j ⟨ρ⟩_j (ũ_j − u_i) ⊗ ∇φ, whose trace is ρ D (eqn:2017d12). Renormalized, it is
-    // split at u_0 = ũ_i, and the part (ũ_i − u_i) ⊗ ∇ρ takes the difference form of ∇ρ. Else the
-    // noise in u_i meets Σ V_j ∇φ ≠ 0, and grows without viscosity.
-    sum.grad_u += outer(sums_rho ? fj.rho * (fj.u - u_0) : fj.u - u_0, V_grad_phi);
-
-    // ∇f = Σ V_j (⟨f⟩_j − ⟨f⟩_i) ∇φ: the filtered field gives order 2n + 2
-    sum.grad_p += (fj.p - fi.p) * V_grad_phi;
-    if (sums_rho) sum.grad_rho += (fj.rho - fi.rho) * V_grad_phi;
-
-    // G = Σ V_j (p_i ⟨ρ⟩_j/ρ_i + p_j ⟨ρ⟩_i/ρ_j) ∇φ (eqn:2017d11): conservative, of order 2
-    if (Optional && symmetric_) {
-      sum.G += (i.p * i.inverse_rho * fj.rho + j.p * j.inverse_rho * fi.rho) * V_grad_phi;
-    }
-
-    // L(κ, f) = ½ Σ V_j [(⟨κ⟩_i + ⟨κ⟩_j)(f_i − f_j) + (κ_i + κ_j)(⟨f⟩_i − ⟨f⟩_j)] φ'/r
-    // (eqn:2017d13). The velocity has κ = 1, and so have ρ and p of `sph`.
-    if constexpr (Deconvolve) {
-      const Real kappa_j = compressibility(setup_.fluid, j.p);
-      if (!Optional || viscous_) {
-        const Real even_F = F * anisotropy.weight(pair.x_ij);
-        sum.L_u += even_F * ((i.u + fi.u) - (j.u + fj.u));
-        sum.L_x += even_F * pair.x_ij;
-      }
-      sum.L_p -=
-          0.5 * F * ((fi.kappa + fj.kappa) * (j.p - i.p) + (kappa_i + kappa_j) * (fj.p - fi.p));
-      sum.L_rho -= 0.5 * F *
-                   ((fi.inverse_rho + fj.inverse_rho) * (j.rho - i.rho) +
-                    (i.inverse_rho + j.inverse_rho) * (fj.rho - fi.rho));
-    } else {
-      sum.L_u += (-2.0 * F) * (j.u - i.u);
-      if (sums_rho) sum.L_rho += (-2.0 * F) * (j.rho - i.rho);
-      sum.L_p += (-2.0 * F) * (j.p - i.p);
-    }
-  }
-
-  /// The default settings get a loop without the optional terms, which would crowd its registers.
+  /// The default settings get loops without the Optional terms, which would crowd their registers.
   template <bool Optional, class... Visit>
   Sums gather_sums(const Group& group, const Particle<D>& i, const Anisotropy<D>& anisotropy,
                    const Visit&... visit) const {
@@ -246,42 +242,62 @@ class KernelSums {
     const Real kappa_i = compressibility(setup_.fluid, i.p);
     Vec<D> u_0 = fi.u;
     if (Optional && symmetric_) u_0 = i.u;
+    const bool viscous = !Optional || !Deconvolve || viscous_;
+    const PairTerms<D, Deconvolve, true> terms{setup_.fluid, viscous, i, fi, u_0, kappa_i};
     Sums sum{};
     const bool damps = Optional && Deconvolve && damped_;
     if (damps) add_residual(1.0, unfiltered(i), fi, sum);
-    const auto add_geometry = [&](const Pair<D>& pair) {
-      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
-      if (!Deconvolve) sum.L_x += V_grad_phi;
-      sum.minus_M += outer(pair.x_ij, V_grad_phi);
+
+    constexpr int first = D == 2 && registers_for_sums < 24 ? 2 : 0;  // in a loop of their own
+    GeometrySums<D> geometry{};
+    FlowSums<D, 0, first> velocity{};
+    FlowSums<D, first, D + 2> rest{};
+    const auto weight = anisotropy.weights();
+    const auto evened = [&](const auto& pair, Real r_squared) {
+      return Deconvolve && viscous ? pair.F * weight(pair.x_ij, r_squared) : pair.F;
     };
-    const auto add = [&](const auto& pair, Real F) {
-      add_fields<Optional>({i, fi, u_0, kappa_i, anisotropy}, pair, F, sum);
+    const auto add_rest = [&](const auto& pair, Real even_F) {
+      Filtered<D> fj = filtered_j(pair);
+      terms.add(pair, fj, even_F, rest);
+      if (Optional && symmetric_) sum.G += terms.symmetric_gradient(pair, fj);
     };
     if (Deconvolve && Discretization::can_keep_wide_weights(D) && held_slope_ != nullptr) {
-      held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) { add(pair, pair.F); });
-      sum.minus_M = -1.0 * held_slope_->moments(group).M;
+      held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
+        const Real even_F = evened(pair, dot(pair.x_ij, pair.x_ij));
+        if (viscous) geometry.x += even_F * pair.x_ij;
+        terms.add(pair, filtered_j(pair), even_F, velocity);
+        add_rest(pair, even_F);
+      });
+      geometry.minus_M = -1.0 * held_slope_->moments(group).M;
       if (damps) {
         held_value_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
           add_residual(pair.F, fi, filtered_j(pair), sum);
         });
       }
     } else {
-      RunValues phi;
-      const auto add_found = [&](const Pair<D>& pair) {
-        add(pair, pair.V_j * pair.kernel);
-        if (damps) add_residual(pair.V_j * phi[pair.place], fi, filtered_j(pair), sum);
+      RunValues even_F;
+      RunValues V_phi;
+      const auto add_geometry = [&](const Pair<D>& pair) {
+        even_F[pair.place] = evened(pair, pair.r * pair.r);
+        geometry.add(pair, viscous ? even_F[pair.place] : 0.0);
       };
-      for_each_pair(group, i.x, phi_slope_, add_geometry, SecondKernel{damps, phi_, phi}, add_found,
-                    visit...);
+      const auto add_velocity = [&](const Pair<D>& pair) {
+        terms.add(pair, filtered_j(pair), even_F[pair.place], velocity);
+      };
+      const auto add_found = [&](const Pair<D>& pair) {
+        add_rest(pair, even_F[pair.place]);
+        if (damps) add_residual(V_phi[pair.place], fi, filtered_j(pair), sum);
+      };
+      for_each_pair(group, i.x, phi_slope_, add_geometry, OnlyIf{first > 0, add_velocity},
+                    SecondKernel{damps, phi_, V_phi}, add_found, visit...);
     }
+    geometry.copy_to(sum);
+    terms.finish(velocity, sum);
+    terms.finish(rest, sum);
     const Real gain = 1.0 / anisotropy.kept_trace();
     sum.L_u = gain * sum.L_u;
-    sum.L_x = (2.0 * gain) * sum.L_x;
-    if constexpr (Deconvolve || Optional) {
-      sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
-    } else {
-      follow_tait_curve(i, sum);
-    }
+    sum.L_x = gain * sum.L_x;
+    sum.grad_u += outer(u_0 - i.u, sum.grad_rho);
     return sum;
   }
 
@@ -307,7 +323,7 @@ class KernelSums {
     for_each_pair(group, i.x, phi_slope_, [&](const Pair<D>& pair) {
       const Particle<D>& j = pair.j;
       Mat<D> sigma_j = stress_at(pair.slots);
-      Vec<D> V_grad_phi = (pair.V_j * pair.kernel) * pair.x_ij;
+      Vec<D> V_grad_phi = pair.F * pair.x_ij;
       if (symmetric_) {
         sum += ((filtered_j(pair).rho * i.inverse_rho) * sigma_i +
                 (filtered_rho_i * j.inverse_rho) * sigma_j) *

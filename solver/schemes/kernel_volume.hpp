@@ -15,8 +15,8 @@ void use_kernel_volumes(const Discretization& setup, Slots& slots, Records& volu
     const ProfileLanes phi(setup.filters.phi);
     Real sum_w = 0.0;
     Real sum_phi = 0.0;
-    for_each_pair(group, Particle<D>::of(group).x, w, [&](const Pair<D>& pair) {
-      sum_w += pair.kernel;
+    for_each_pair<Volumes::left_out>(group, Particle<D>::of(group).x, w, [&](const Pair<D>& pair) {
+      sum_w += pair.F;
       sum_phi += phi(pair.r);
     });
     group.store(std::array<Real, 1>{1.0 / sqrt(sum_phi * sum_w)}, volumes);

@@ -32,10 +32,10 @@ struct Filtered {
 };
 
 /// Steps [1] to [3]. Near a free surface the filter would be one-sided, so it fades with θ.
-/// The weights are those of `held_w`, unless that is null.
-template <int D>
+/// The weights are those of `held_w`, unless that is null. Then other visitors may join the loop.
+template <int D, class... Visit>
 Filtered<D> model_filter(const Discretization& setup, const Group& group, Real theta,
-                         const HeldKernel<D>* held_w) {
+                         const HeldKernel<D>* held_w, const Visit&... visits) {
   auto i = Particle<D>::of(group);
   const Real kappa_i = compressibility(setup.fluid, i.p);
   if (!any(theta > 0.0)) return {i.u, i.rho, i.p, kappa_i, i.inverse_rho};
@@ -57,8 +57,9 @@ Filtered<D> model_filter(const Discretization& setup, const Group& group, Real t
   if (held_w != nullptr) {
     held_w->for_each(group, i.x, [&](const HeldPair<D>& pair) { add(pair.j, pair.F); });
   } else {
-    for_each_pair(group, i.x, ProfileLanes(setup.filters.w),
-                  [&](const Pair<D>& pair) { add(pair.j, pair.V_j * pair.kernel); });
+    for_each_pair(
+        group, i.x, ProfileLanes(setup.filters.w),
+        [&](const Pair<D>& pair) { add(pair.j, pair.F); }, visits...);
   }
   const Real rho = i.rho + theta * sum.rho;
   return {i.u + (theta / rho) * sum.u, rho, i.p + theta * sum.p, kappa_i + theta * sum.kappa,

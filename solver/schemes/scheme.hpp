@@ -15,7 +15,6 @@ struct Held {
   Records body_force;  ///< b, which the caller gives if there is a free surface
   Records shift;       ///< δu: shifting.hpp
   Records withheld;    ///< β u′: transport.hpp
-  Records anisotropy;  ///< ε: anisotropy.hpp
 };
 
 /// What an evaluation reports beside its rates.

@@ -1,6 +1,8 @@
 // `sphi`, the paper's scheme: filter with w, then differentiate with φ_n.
 #pragma once
 
+#include <utility>
+
 #include "solver/schemes/corrected_filter.hpp"
 #include "solver/schemes/evaluation.hpp"
 #include "solver/schemes/kernel_volume.hpp"
@@ -36,8 +38,8 @@ class Sphi : public Operators<D> {
     if (holds_weights()) sums_.use(phi_slope_, &phi_);
   }
 
-  void hold(const Slots& slots, Held& held) {
-    if (corrects_anisotropy()) Anisotropy<D>::find(setup_, slots, held.anisotropy);
+  void hold(const Slots& slots, const Held& /*held*/) {
+    if (corrects_anisotropy()) hold_anisotropy(slots);
     if (!holds_weights()) return;
     for (HeldKernel<D>* kernel : {&w_, &phi_, &phi_slope_}) kernel->prepare(slots);
     const ProfileLanes w(setup_.filters.w);
@@ -56,6 +58,8 @@ class Sphi : public Operators<D> {
     filtered_.resize(slots.size(), Filtered<D>::column.count);
     if (setup_.filters_ghosts() && setup_.method.gradient == Gradient::renormalized) {
       filter_with_correction(slots, ghosts, condition);
+    } else if (std::exchange(filter_sums_M_, false)) {
+      filter_and_sum_M(slots);
     } else {
       filter(slots, ghosts, held);
     }
@@ -69,9 +73,9 @@ class Sphi : public Operators<D> {
     sums_.find_stress(slots, ghosts);
   }
 
-  Terms<D> terms(const Group& group, const Particle<D>& i, const Held& held,
+  Terms<D> terms(const Group& group, const Particle<D>& i, const Held& /*held*/,
                  Crowding<D>* crowding) const {
-    return sums_.terms(group, i, corrects_anisotropy() ? &held.anisotropy : nullptr, crowding);
+    return sums_.terms(group, i, corrects_anisotropy() ? &anisotropy_ : nullptr, crowding);
   }
 
   /// β u′, with u′ = u − φ ∗ ũ
@@ -82,6 +86,31 @@ class Sphi : public Operators<D> {
   }
 
  private:
+  /// Where the filter runs over all pairs as they are, its next pass sums M too.
+  void hold_anisotropy(const Slots& slots) {
+    Anisotropy<D>::prepare(slots, anisotropy_);
+    filter_sums_M_ = !setup_.has_free_surface() && !setup_.filters_ghosts();
+    if (filter_sums_M_) return;
+    const ProfileLanes phi_slope(setup_.filters.phi_slope);
+    for_each_group(slots, [&](const Group& group) {
+      Mat<D> M = first_moment(group, Particle<D>::of(group).x, phi_slope);
+      Anisotropy<D>::hold(group, M, anisotropy_);
+    });
+  }
+
+  void filter_and_sum_M(const Slots& slots) {
+    const ProfileLanes phi_slope(setup_.filters.phi_slope);
+    for_each_group(slots, [&](const Group& group) {
+      RunValues F;
+      Mat<D> minus_M{};
+      Filtered<D> f = model_filter<D>(
+          setup_, group, 1.0, nullptr, SecondKernel{true, phi_slope, F},
+          [&](const Pair<D>& pair) { minus_M += outer(pair.x_ij, F[pair.place] * pair.x_ij); });
+      group.store(f.row(), filtered_);
+      Anisotropy<D>::hold(group, -1.0 * from_lower(minus_M), anisotropy_);
+    });
+  }
+
   /// With a free surface the dummies mirror ũ, which crosses a curved wall and would then jump
   /// there. So u is left unfiltered next to a wall.
   void filter(const Slots& slots, const Ghosts& ghosts, const Held& held) {
@@ -127,6 +156,8 @@ class Sphi : public Operators<D> {
   const Discretization& setup_;
   double noise_decay_;
   Records volumes_, filtered_;
+  Records anisotropy_;  ///< ε of each particle, through a step
+  bool filter_sums_M_ = false;
   HeldKernel<D> w_, phi_, phi_slope_;
   KernelSums<D, true> sums_;
 };

@@ -132,8 +132,7 @@ class SurfaceSums {
 
   template <bool OnTaitCurve>
   Sums sums(const Group& group, const Particle<D>& i) const {
-    Sums sum{};
-    surface_.W.for_each(group, i.x, [&](const HeldPair<D>& pair) {
+    const auto add = [&](const HeldPair<D>& pair, Sums& sum) {
       auto row = correction(pair.slots);
       const Real F = row[Correction::is_fluid] * pair.F;
       Vec<D> V_grad_W = F * pair.x_ij;
@@ -150,7 +149,8 @@ class SurfaceSums {
       if (OnTaitCurve) return;
       sum.grad_rho += (pair.j.rho - i.rho) * V_grad_W;
       sum.rho += F * (pair.j.rho - i.rho);
-    });
+    };
+    auto sum = surface_.W.template sum<Sums>(group, i.x, add);
     if (OnTaitCurve) {  // dρ = ρ κ_s dp
       const Real slope = i.rho * compressibility(setup_.fluid, i.p);
       sum.grad_rho = slope * sum.grad_p;

@@ -27,6 +27,7 @@ inline Real max(Real a, Real b) { return a > b ? a : b; }
 inline Real select(Mask condition, Real a, Real b) { return condition ? a : b; }
 inline Real or_zero(Mask condition, Real a) { return condition ? a : 0; }
 inline bool any(Mask condition) { return condition; }
+inline Real in_register(Real a) { return a; }
 
 inline Real load_lanes(const double* values) { return *values; }
 inline void store_lanes(Real a, double* values) { *values = a; }
@@ -89,6 +90,15 @@ inline Real select(Mask condition, Real a, Real b) { return hn::IfThenElse(condi
 inline Real or_zero(Mask condition, Real a) { return hn::IfThenElseZero(condition, a.v); }
 inline bool any(Mask condition) { return !hn::AllFalse(Tag{}, condition); }
 
+/// Loads a number once for all its uses. GCC would read it anew in each instruction, and the loops
+/// over pairs are bound by their loads.
+inline Real in_register(Real a) {
+#if defined(__x86_64__) && !defined(__clang__)
+  asm("" : "+v"(a.v.raw));
+#endif
+  return a;
+}
+
 inline Real load_lanes(const double* values) { return hn::LoadU(Tag{}, values); }
 inline void store_lanes(Real a, double* values) { hn::StoreU(a.v, Tag{}, values); }
 
@@ -138,10 +148,18 @@ std::array<Real, Columns> gather(const double* table, std::size_t width, const s
     if (c + 3 < Columns) values[c + 3] = odd(upper(a, b), upper(e, f));
   }
 #else
+  // Blocks of three or four columns take four whole loads, rather than eight halves.
+  const auto halves = [&](std::size_t low, std::size_t high, std::size_t c) -> Real {
+    const std::size_t block = c - c % 4;
+    if (lanes < 4 || block + 2 >= Columns) return two_rows(low, high, c);
+    const Real a = in_register(load_lanes(start[low] + block));
+    const Real b = in_register(load_lanes(start[high % lanes] + block));
+    return c == block ? hn::ConcatLowerLower(full, b.v, a.v) : hn::ConcatUpperUpper(full, b.v, a.v);
+  };
 #pragma GCC unroll 8
   for (std::size_t c = 0; c < Columns; c += 2) {
-    const Real a = two_rows(0, 2, c);
-    const Real b = two_rows(1, 3, c);
+    const Real a = halves(0, 2, c);
+    const Real b = halves(1, 3, c);
     values[c] = lower(a, b);
     if (c + 1 < Columns) values[c + 1] = upper(a, b);
   }
@@ -193,6 +211,9 @@ inline std::array<std::uint32_t, lanes> to_indices(Real a) {
   }
   return indices;
 }
+
+/// What a loop may fill with sums, and still have registers to work in. AVX-512 and NEON have 32.
+inline constexpr int registers_for_sums = lanes == 8 || lanes == 2 ? 24 : 12;
 
 inline Real clamp(Real a, Real low, Real high) { return min(max(a, low), high); }
 

@@ -54,6 +54,13 @@ void operator+=(Tuple<Entry, D>& u, const Tuple<Entry, D>& v) {
 }
 
 template <int D>
+Vec<D> in_register(Vec<D> u) {
+#pragma GCC unroll 8
+  for (int a = 0; a < D; ++a) u[a] = in_register(u[a]);
+  return u;
+}
+
+template <int D>
 Real dot(const Vec<D>& u, const Vec<D>& v) {
   Real sum = u[0] * v[0];
 #pragma GCC unroll 8

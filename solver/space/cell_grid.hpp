@@ -65,10 +65,20 @@ class CellGrid {
   }
 
   double radius() const { return 1 / inverse_radius_; }
-  /// x less a slot's place as the search sees it, in search radii.
-  Point offset_from(std::size_t slot, const Point& x) const {
-    return inverse_radius_ * (x - origin_) -
-           Point{coordinates_[0][slot], coordinates_[1][slot], coordinates_[2][slot]};
+  /// A function of a slot and x: the squared distance of x − shift from the slot's place as the
+  /// search sees it, in search radii. It holds copies, which stay in registers through a loop.
+  template <int D>
+  auto squared_distances(const Point& shift) const {
+    return [origin = origin_ + shift, scale = inverse_radius_,
+            places = std::array{coordinates(0), coordinates(1), coordinates(2)}](std::size_t slot,
+                                                                                 const Point& x) {
+      double squared = 0;
+      for (int a = 0; a < D; ++a) {
+        const double difference = scale * (x[a] - origin[a]) - places[a][slot];
+        squared += difference * difference;
+      }
+      return squared;
+    };
   }
 
   Window window(const Local& x) const {

@@ -53,6 +53,10 @@ class Halo {
   std::uint32_t particle(std::size_t slot) const { return copies_[slot].particle; }
   bool is_image(std::size_t slot) const { return grid_.order()[slot] != particle(slot); }
 
+  bool has_offset(std::size_t slot) const {
+    const auto& periods = copies_[slot].periods;
+    return periods[0] != 0 || periods[1] != 0 || periods[2] != 0;
+  }
   /// What to add to its particle's position to get a slot's.
   Point offset(std::size_t slot) const {
     const auto& periods = copies_[slot].periods;

@@ -53,14 +53,12 @@ class Neighborhood {
   /// A function of a slot and its position at this time: whether it is too far from its anchor. The
   /// lists hold every pair while no slot is. The grid holds the anchors, rounded by less than the
   /// quarter of its extra reach that is allowed here.
+  template <int D = 3>
   auto stray_test(double time) const {
     const CellGrid& grid = halo_.grid();
-    return [&grid, common = (time - anchor_time_) * drift_,
+    return [squared = grid.squared_distances<D>((time - anchor_time_) * drift_),
             limit = std::pow(half_skin_ / grid.radius() + (grid.reach() - 1) / 4, 2)](
-               std::size_t slot, const Point& x) {
-      const Point stray = grid.offset_from(slot, x - common);
-      return dot(stray, stray) > limit;
-    };
+               std::size_t slot, const Point& x) { return squared(slot, x) > limit; };
   }
 
   /// Lists the fluid near points that stand still in the box, as long as the own lists hold.

@@ -17,8 +17,9 @@ class Slots {
  public:
   explicit Slots(Neighborhood neighborhood) : neighborhood_(std::move(neighborhood)) {}
 
-  /// Copies the fields to the fluid's rows. Returns whether the lists hold for them.
-  bool load(const Fields& fields, std::span<const double> mass, double time);
+  /// Copies the fields to the fluid's rows. Returns whether the lists hold for them at this time;
+  /// right after a search there is no need to give one.
+  bool load(const Fields& fields, std::span<const double> mass, std::optional<double> time = {});
 
   /// Copies u, p and ρ alone. The rows keep their x, V and 1/ρ.
   void load_flow(const Fields& fields);

@@ -176,7 +176,7 @@ void Engine::search(const Fields& fields, double time, double duration,
   slots_.neighborhood().search(
       fields, particles.id, signals_.velocities.center(), time, duration,
       {watched, [&](Territory& territory) { boundaries_.watch(slots_, territory); }});
-  slots_.load(fields, particles.mass, time);
+  slots_.load(fields, particles.mass);
   sides_.separate(slots_);
   boundaries_.find_fluid(slots_);
 }

@@ -16,7 +16,7 @@ class UnboundedRates {
   Fields operator()(const Particles& particles) {
     Fields rates = particles.fields;
     slots_.neighborhood().search(rates, particles.id, {}, 0, 0);
-    slots_.load(rates, particles.mass, 0);
+    slots_.load(rates, particles.mass);
     Ghosts none;
     Held held;
     held.body_force.resize(rates.size(), rates.dim());

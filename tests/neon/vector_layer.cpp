@@ -59,6 +59,54 @@ bool fits_a_quadratic() {
          lanes_are(fit.derivative(0, 1)[0], [](double) { return -3; });
 }
 
+/// For a field that is no polynomial, the residual is orthogonal to each monomial of the fit's
+/// degree. If the samples lie in the plane z = x, that degree is 0.
+template <int D, int Degree>
+bool fits_by_least_squares(std::size_t count, bool is_flat = false) {
+  using Fit = PolynomialFit<D, Degree, 2>;
+  std::mt19937 random(2);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  std::vector<Sample<D, 2>> samples(count);
+  for (auto& [xi, weight, values] : samples) {
+    for (int a = 0; a < D; ++a) xi[a] = unit(random) + 0.01 * counting_from(0);
+    if (is_flat) xi[D - 1] = xi[0];
+    weight = (1.5 + unit(random)) / static_cast<double>(count);
+    values = {unit(random), abs(xi[0])};
+  }
+  const std::vector<double> pivots(Fit::terms, 1.0);
+  const Fit fit(
+      count, [&](std::size_t n) { return samples[n]; }, pivots.data(), 1e-9);
+
+  const int degree = is_flat ? 0 : Degree;
+  std::vector<Vec<2>> overlaps(monomial_count(D, degree));
+  Vec<2> squares{};
+  for (const auto& [xi, weight, values] : samples) {
+    std::vector<Real> monomials;
+    Vec<2> P{};
+    for (const Exponents& e : monomial_exponents<D, Degree>()) {
+      Real m = 1.0;
+      for (int a = 0; a < D; ++a) {
+        for (int power = 0; power < e[a]; ++power) m *= xi[a];
+      }
+      P += m * fit.coefficient(monomials.size());
+      monomials.push_back(m);
+    }
+    for (std::size_t k = 0; k < overlaps.size(); ++k)
+      overlaps[k] += (weight * monomials[k]) * (values - P);
+    squares += weight * Vec<2>{P[0] * P[0], P[1] * P[1]};
+  }
+  overlaps.push_back(squares - fit.explained_squares());
+  const auto is_zero = [](const Vec<2>& v) { return lanes_are(norm(v), [](double) { return 0; }); };
+  return lanes_are(fit.degree(), [&](double) { return degree; }) &&
+         std::ranges::all_of(overlaps, is_zero);
+}
+
+/// Odd and even numbers of terms, and more samples than one run of the sums takes.
+bool fits_by_least_squares() {
+  return fits_by_least_squares<1, 6>(49) && fits_by_least_squares<2, 4>(101) &&
+         fits_by_least_squares<3, 4>(150) && fits_by_least_squares<3, 4>(150, true);
+}
+
 bool finds_neighbors() {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> unit;
@@ -93,6 +141,7 @@ int main(int argc, char** argv) {
         {"arithmetic", code::computes()},
         {"gather", code::gathers()},
         {"fit", code::fits_a_quadratic()},
+        {"least squares", code::fits_by_least_squares()},
         {"search", code::finds_neighbors()}}) {
     std::cout << name << (holds ? " passed\n" : " FAILED\n");
     failures += holds ? 0 : 1;
