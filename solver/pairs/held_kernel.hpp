@@ -77,7 +77,7 @@ class HeldKernel {
   void for_each(const Group& group, Vec<D> x_i, const Visit& visit) const {
     const NeighborList& list = list_in(group.slots);
     const NeighborList::Rows rows = list.rows(group.first, lanes);
-    const double* F = weights_.of(list, group.first);
+    const double* F = weights(group);
     const double* table = group.slots.rows().row(0);
     constexpr std::size_t stride = NeighborList::group_size;
     for (std::size_t k = 0; k < rows.count * stride; k += stride) {
@@ -88,13 +88,18 @@ class HeldKernel {
     }
   }
 
+  /// The F of the group's first pair. Those of the others follow as their slots do.
+  const double* weights(const Group& group) const {
+    return weights_.of(list_in(group.slots), group.first);
+  }
+
   /// The Sum that add(pair, sum) leaves. It is a function of its own, as in Summing.
   template <class Sum, class Add>
   [[gnu::noinline, gnu::flatten]] Sum sum(const Group& group, const Vec<D>& x_i,
                                           const Add& add) const {
     Sum total{};
     for_each(group, x_i, [&](const HeldPair<D>& pair) { add(pair, total); });
-    Sum result = total;
+    Sum result = total;  // else the loop would sum in the caller's memory
     return result;
   }
 

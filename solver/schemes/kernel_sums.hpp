@@ -153,13 +153,12 @@ class KernelSums {
   /// loops that hold them in registers.
   template <class... Visit>
   Sums plain_sums(const Group& group, const Particle<D>& i, const Visit&... visit) const {
-    constexpr int fields = D + 1;
-    constexpr int first = registers_for_sums < fields * fields + 5 ? std::min(D, 2) : 0;
+    constexpr int first = D > 1 && has_few_registers ? 2 : 0;  // fields in a loop of their own
     Filtered<D> fi = unfiltered(i);
     const PairTerms<D, false, false> terms{setup_.fluid, true, i, fi, i.u, fi.kappa};
     struct Rest {
       GeometrySums<D> geometry;
-      FlowSums<D, first, fields> flow;
+      FlowSums<D, first, D + 1> flow;
     };
     FlowSums<D, 0, first> velocity{};
     Rest rest{};
@@ -248,7 +247,7 @@ class KernelSums {
     const bool damps = Optional && Deconvolve && damped_;
     if (damps) add_residual(1.0, unfiltered(i), fi, sum);
 
-    constexpr int first = D == 2 && registers_for_sums < 24 ? 2 : 0;  // in a loop of their own
+    constexpr int first = D == 2 && has_few_registers ? 2 : 0;  // fields in a loop of their own
     GeometrySums<D> geometry{};
     FlowSums<D, 0, first> velocity{};
     FlowSums<D, first, D + 2> rest{};
@@ -256,24 +255,24 @@ class KernelSums {
     const auto evened = [&](const auto& pair, Real r_squared) {
       return Deconvolve && viscous ? pair.F * weight(pair.x_ij, r_squared) : pair.F;
     };
-    const auto add_rest = [&](const auto& pair, Real even_F) {
-      Filtered<D> fj = filtered_j(pair);
+    const auto add_rest = [&](const auto& pair, const Filtered<D>& fj, Real even_F) {
       terms.add(pair, fj, even_F, rest);
       if (Optional && symmetric_) sum.G += terms.symmetric_gradient(pair, fj);
     };
     if (Deconvolve && Discretization::can_keep_wide_weights(D) && held_slope_ != nullptr) {
+      const double* V_phi = held_value_->weights(group);
       held_slope_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
+        Filtered<D> fj = filtered_j(pair);
         const Real even_F = evened(pair, dot(pair.x_ij, pair.x_ij));
         if (viscous) geometry.x += even_F * pair.x_ij;
-        terms.add(pair, filtered_j(pair), even_F, velocity);
-        add_rest(pair, even_F);
+        terms.add(pair, fj, even_F, velocity);
+        add_rest(pair, fj, even_F);
+        if (!damps) return;
+        prefetch_ahead(V_phi, PairValues::bytes_ahead);
+        add_residual(load_lanes(V_phi), fi, fj, sum);
+        V_phi += NeighborList::group_size;
       });
       geometry.minus_M = -1.0 * held_slope_->moments(group).M;
-      if (damps) {
-        held_value_->for_each(group, i.x, [&](const HeldPair<D>& pair) {
-          add_residual(pair.F, fi, filtered_j(pair), sum);
-        });
-      }
     } else {
       RunValues even_F;
       RunValues V_phi;
@@ -285,8 +284,9 @@ class KernelSums {
         terms.add(pair, filtered_j(pair), even_F[pair.place], velocity);
       };
       const auto add_found = [&](const Pair<D>& pair) {
-        add_rest(pair, even_F[pair.place]);
-        if (damps) add_residual(V_phi[pair.place], fi, filtered_j(pair), sum);
+        Filtered<D> fj = filtered_j(pair);
+        add_rest(pair, fj, even_F[pair.place]);
+        if (damps) add_residual(V_phi[pair.place], fi, fj, sum);
       };
       for_each_pair(group, i.x, phi_slope_, add_geometry, OnlyIf{first > 0, add_velocity},
                     SecondKernel{damps, phi_, V_phi}, add_found, visit...);

@@ -86,10 +86,11 @@ class Sphi : public Operators<D> {
   }
 
  private:
-  /// Where the filter runs over all pairs as they are, its next pass sums M too.
+  /// If the plain filter comes next and sees the same volumes, it sums M in its own pass.
   void hold_anisotropy(const Slots& slots) {
     Anisotropy<D>::prepare(slots, anisotropy_);
-    filter_sums_M_ = !setup_.has_free_surface() && !setup_.filters_ghosts();
+    filter_sums_M_ = !setup_.has_free_surface() && !setup_.filters_ghosts() &&
+                     setup_.method.volume == Volume::mass;
     if (filter_sums_M_) return;
     const ProfileLanes phi_slope(setup_.filters.phi_slope);
     for_each_group(slots, [&](const Group& group) {

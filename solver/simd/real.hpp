@@ -212,8 +212,10 @@ inline std::array<std::uint32_t, lanes> to_indices(Real a) {
   return indices;
 }
 
-/// What a loop may fill with sums, and still have registers to work in. AVX-512 and NEON have 32.
-inline constexpr int registers_for_sums = lanes == 8 || lanes == 2 ? 24 : 12;
+/// AVX2 has 16, and AVX-512 and NEON have 32.
+inline constexpr bool has_few_registers = lanes != 8 && lanes != 2;
+/// What a loop may fill with sums, and still have registers to work in.
+inline constexpr int registers_for_sums = has_few_registers ? 12 : 24;
 
 inline Real clamp(Real a, Real low, Real high) { return min(max(a, low), high); }
 
