@@ -119,7 +119,7 @@ class MomentSums {
   /// Those from First on. Each loop over the run takes as many as have their sums in registers.
   template <int First>
   void add_products(Run& run, std::size_t size) {
-    constexpr int fields = First < terms ? F : 0;
+    constexpr int fields = static_cast<int>(First < terms) * F;
     constexpr int end = fields > 0 ? terms : static_cast<int>(products.size());
     constexpr int count = std::min(registers_for_sums / (1 + fields), end - First);
     Vec<count> moment;

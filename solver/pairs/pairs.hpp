@@ -69,6 +69,21 @@ void prefetch_pairs(LaneRows row, const double* table) {
   prefetch_ahead(table + row[lanes - 1] * width, 32 * sizeof(double) * width);
 }
 
+/// One visitor's loop over the pairs of a run. weigh(radial, values) finds their F.
+template <class Visit>
+void visit_run(const Visit& visit, std::size_t count, const auto& pair_at, const auto& weigh) {
+  if constexpr (requires { visit.wanted; }) {
+    if (!visit.wanted) return;
+  }
+  if constexpr (std::is_same_v<Visit, SecondKernel>) {
+    weigh(visit.radial, visit.values);
+  } else if constexpr (requires { visit.total; }) {
+    visit.over(count, pair_at);
+  } else {
+    for (std::size_t n = 0; n < count; ++n) visit(pair_at(n));
+  }
+}
+
 /// Whether a Pair's F has its factor V_j.
 enum class Volumes { included, left_out };
 
@@ -110,19 +125,7 @@ void for_each_pair(const Group& group, const Vec<D>& x_i, const ProfileLanes& ra
       const LaneRows row = rows + n * stride;
       return Pair<D>{n, row, Particle<D>::at(table, row), x[n], V[n], r[n], F[n]};
     };
-    const auto visit_run = [&]<class One>(const One& visit) {
-      if constexpr (requires { visit.wanted; }) {
-        if (!visit.wanted) return;
-      }
-      if constexpr (std::is_same_v<One, SecondKernel>) {
-        weigh(visit.radial, visit.values);
-      } else if constexpr (requires { visit.total; }) {
-        visit.over(count, pair_at);
-      } else {
-        for (std::size_t n = 0; n < count; ++n) visit(pair_at(n));
-      }
-    };
-    (visit_run(visits), ...);
+    (visit_run(visits, count, pair_at, weigh), ...);
   }
 }
 

@@ -20,6 +20,7 @@ struct Anisotropy {
     held.resize(slots.particles(), columns);
   }
 
+  /// Keeps the ε of this M for the step.
   static void hold(const Group& group, const Mat<D>& M, Records& held) {
     Mat<D> uneven = (D / max(trace(M), 1e-3)) * (M - (trace(M) / D) * identity<D>());
     Mat<D> limited = (largest / max(sqrt(double_dot(uneven, uneven)), largest)) * uneven;
