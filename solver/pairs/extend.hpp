@@ -60,8 +60,7 @@ class WideExtender final : public Extender {
     Real squares = 0.0;
     Vec<D> sum{};
     const auto sample = [&](std::size_t n) {
-      auto j = Particle<D>::from_row(
-          load<Particle<D>::column.count>(job.window_rows, group.neighbor(n)));
+      auto j = Particle<D>::at(job.window_rows.row(0), group.neighbor(n));
       Vec<D> xi = axes * (j.x - center);
       // Wendland C2, fading within a spacing behind the wall, so that no far side is seen.
       const Real q = norm(xi);

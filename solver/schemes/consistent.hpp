@@ -39,7 +39,6 @@ class Consistent : public Operators<D> {
   }
 
   [[gnu::noinline, gnu::flatten]] Terms<D> terms(const Group& group, const Particle<D>& given,
-                                                 const Held& /*held*/,
                                                  Crowding<D>* crowding) const {
     Particle<D> i = given;
     Fitted<D> fit = holds_fit_ ? held_.repeat(group, i) : fit_anew(group, i, crowding);

@@ -16,7 +16,7 @@ SPHI_BEGIN_VECTOR_CODE
 
 /// A scheme's operators derive from this class, and hide the parts that they need. They also give
 ///
-///   Terms<D> terms(const Group&, const Particle<D>& i, const Held&, Crowding<D>* crowding) const;
+///   Terms<D> terms(const Group&, const Particle<D>& i, Crowding<D>* crowding) const;
 ///
 /// which adds each pair to `crowding`, unless that is null. They are made from the discretization
 /// and from plain SPH's kernel W, which is held if there is a free surface.
@@ -29,7 +29,7 @@ struct Operators {
   void prepare(Slots& /*slots*/, Ghosts& /*ghosts*/, Ghosts::Condition /*condition*/,
                const Held& /*held*/) {}
   /// Finds what terms() reads through a step. θ is known by then.
-  void hold(const Slots& /*slots*/, Held& /*held*/) const {}
+  void hold(const Slots& /*slots*/, const Held& /*held*/) const {}
   /// β u′
   Vec<D> withheld(const Group& /*group*/, const Particle<D>& /*i*/, const Terms<D>& /*t*/) const {
     return {};
@@ -71,7 +71,7 @@ class Evaluation final : public Scheme {
         return drift;
       };
       const bool sums_crowding = shifts() && !setup_.has_free_surface();
-      return blended_rates(group, i, blend.theta, ghosts, held, sums_crowding ? &crowding : nullptr,
+      return blended_rates(group, i, blend.theta, ghosts, sums_crowding ? &crowding : nullptr,
                            find_drift);
     });
   }
@@ -87,8 +87,8 @@ class Evaluation final : public Scheme {
         if (withholds()) drift.withheld = {load<D>(held.withheld, group.particles.data())};
         return drift;
       };
-      return blended_rates(group, i, Blend::at(setup_, held.blend, group).theta, ghosts, held,
-                           nullptr, held_drift);
+      return blended_rates(group, i, Blend::at(setup_, held.blend, group).theta, ghosts, nullptr,
+                           held_drift);
     });
   }
 
@@ -106,7 +106,7 @@ class Evaluation final : public Scheme {
       const Blend blend = Blend::at(setup_, held.blend, group);
       const auto i = Particle<D>::of(group);
       Mat<D> grad_u{};
-      if (any(blend.theta > 0.0)) grad_u = blend.theta * own_.terms(group, i, held, nullptr).grad_u;
+      if (any(blend.theta > 0.0)) grad_u = blend.theta * own_.terms(group, i, nullptr).grad_u;
       if (any(blend.theta < 1.0))
         grad_u += (1.0 - blend.theta) * plain_.velocity_gradient(group, i);
       for (int c = 0; c < 3; ++c) {
@@ -171,7 +171,7 @@ class Evaluation final : public Scheme {
       for_each_group(slots, [&](const Group& group) {
         if (!any(near_boundary(group, ghosts))) return;
         if (!any(Blend::at(setup_, held.blend, group).theta > 0.0)) return;
-        frictionless_.store(group, own_.terms(group, Particle<D>::of(group), held, nullptr));
+        frictionless_.store(group, own_.terms(group, Particle<D>::of(group), nullptr));
       });
       ghosts.fill_flow(slots, Ghosts::Condition::as_given);
     }
@@ -205,7 +205,7 @@ class Evaluation final : public Scheme {
   /// if no lane takes them.
   template <class DriftOf>
   Outcome blended_rates(const Group& group, const Particle<D>& i, Real theta, const Ghosts& ghosts,
-                        const Held& held, Crowding<D>* crowding, const DriftOf& drift_of) {
+                        Crowding<D>* crowding, const DriftOf& drift_of) {
     if (setup_.has_free_surface()) {
       prefetch(surface_terms_.rates(group));
       prefetch(surface_.geometry[group].gap);
@@ -213,7 +213,7 @@ class Evaluation final : public Scheme {
     Outcome outcome{};
     Drift<D> drift;
     if (any(theta > 0.0)) {
-      Terms<D> own = own_.terms(group, i, held, crowding);
+      Terms<D> own = own_.terms(group, i, crowding);
       if (setup_.has_ghosts()) meet_walls(group, ghosts, own);
       if (Own::tait && setup_.has_free_surface()) soften_diffusion_at_walls(group, own);
       drift = drift_of(&own);

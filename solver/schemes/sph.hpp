@@ -30,8 +30,7 @@ class Sph : public Operators<D> {
     sums_.find_stress(slots, ghosts);
   }
 
-  Terms<D> terms(const Group& group, const Particle<D>& i, const Held& /*held*/,
-                 Crowding<D>* crowding) const {
+  Terms<D> terms(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
     return sums_.terms(group, i, nullptr, crowding);
   }
 

@@ -73,8 +73,7 @@ class Sphi : public Operators<D> {
     sums_.find_stress(slots, ghosts);
   }
 
-  Terms<D> terms(const Group& group, const Particle<D>& i, const Held& /*held*/,
-                 Crowding<D>* crowding) const {
+  Terms<D> terms(const Group& group, const Particle<D>& i, Crowding<D>* crowding) const {
     return sums_.terms(group, i, corrects_anisotropy() ? &anisotropy_ : nullptr, crowding);
   }
 
